@@ -1,0 +1,104 @@
+"""Interleaved timing and the table of ratios."""
+
+import os
+import statistics
+import time
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+Work = Callable[[], object]
+
+
+@dataclass(frozen=True)
+class Row:
+    """Seconds for one unit of the same work, by us and by each peer.
+
+    `target` is the wanted ratio to the peer named in `against`, by default the fastest.
+    """
+
+    work: str
+    ours: float
+    peers: Mapping[str, float]
+    target: float | None = None
+    against: str | None = None
+    note: str = ""
+
+    def markdown(self) -> str:
+        names = sorted(self.peers, key=lambda name: (name != self.against, self.peers[name]))
+        cells = [f"{name} {duration(self.peers[name])}" for name in names]
+        ratio = f"{self.peers[names[0]] / self.ours:.2f}×" if names else ""
+        target = "" if self.target is None else f"{self.target:g}×"
+        rest = "; ".join(filter(None, [", ".join(cells[1:]), self.note]))
+        columns = [self.work, duration(self.ours), "".join(cells[:1]), ratio, target, rest]
+        return f"| {' | '.join(columns)} |"
+
+
+HEADER = "| work | primewitness | peer | ratio | target | also |\n|---|---|---|---|---|---|"
+
+
+def duration(seconds: float) -> str:
+    for unit, size in (("s", 1.0), ("ms", 1e-3), ("µs", 1e-6)):
+        if seconds >= size * 0.9995:
+            return f"{seconds / size:.3g} {unit}" if seconds < 999 else f"{seconds:.0f} s"
+    return f"{seconds * 1e9:.3g} ns"
+
+
+def timed(work: Work) -> float:
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+def interleave(contenders: Mapping[str, Work], repeats: int) -> dict[str, list[float]]:
+    """Time the contenders in turn, `repeats` times over, so that noise falls on all alike."""
+    times: dict[str, list[float]] = {name: [] for name in contenders}
+    for _ in range(repeats):
+        for name, work in contenders.items():
+            times[name].append(timed(work))
+    return times
+
+
+def race(
+    work: str,
+    ours: Work,
+    peers: Mapping[str, Work],
+    *,
+    units: int = 1,
+    repeats: int = 7,
+    target: float | None = None,
+    against: str | None = None,
+    note: str = "",
+) -> Row:
+    """The best time of each contender, for work that takes the same time at every run."""
+    times = interleave({"": ours, **peers}, repeats)
+    best = {name: min(seconds) / units for name, seconds in times.items()}
+    return Row(work, best.pop(""), best, target, against, note)
+
+
+def race_means(
+    work: str,
+    ours: Work,
+    peers: Mapping[str, Work],
+    *,
+    draws: int,
+    target: float | None = None,
+    against: str | None = None,
+) -> Row:
+    """The mean time of each contender, for searches whose length is a matter of chance."""
+    times = interleave({"": ours, **peers}, draws)
+    means = {name: statistics.fmean(seconds) for name, seconds in times.items()}
+    spread = max(statistics.stdev(times[name]) / draws**0.5 / means[name] for name in times)
+    note = f"means of {draws}, standard error at most {spread:.0%}"
+    return Row(work, means.pop(""), means, target, against, note)
+
+
+@contextmanager
+def threads(count: int) -> Iterator[None]:
+    """Run the block on this many threads. Everything else in the benchmark runs on one."""
+    before = os.environ.get("PRIMEWITNESS_THREADS", "1")
+    os.environ["PRIMEWITNESS_THREADS"] = str(count)
+    try:
+        yield
+    finally:
+        os.environ["PRIMEWITNESS_THREADS"] = before

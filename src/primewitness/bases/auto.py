@@ -1,0 +1,44 @@
+"""The default selector."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from primewitness.bases.protocol import BaseSelector
+from primewitness.bases.proven import PROVEN_BELOW, ProvenBases
+from primewitness.bases.random import RandomBases
+from primewitness.verdict import Guarantee
+
+_PROVEN = ProvenBases()
+_RANDOM = RandomBases(64)
+
+
+@dataclass(frozen=True, slots=True)
+class AutoBases:
+    """A proven set where one covers n, else 64 random bases: error at most 2^-128 for any n.
+
+    >>> AutoBases().guarantee(2**61 - 1).status, AutoBases().guarantee(2**89 - 1).status
+    (<Status.PRIME: 'prime'>, <Status.PROBABLE_PRIME: 'probable_prime'>)
+    """
+
+    def bases(self, n: int) -> Iterable[int]:
+        return (_PROVEN if n < PROVEN_BELOW else _RANDOM).bases(n)
+
+    def guarantee(self, n: int) -> Guarantee:
+        return (_PROVEN if n < PROVEN_BELOW else _RANDOM).guarantee(n)
+
+
+_DEFAULT = AutoBases()
+
+
+def as_selector(selector: BaseSelector | None) -> BaseSelector:
+    """The selector that an argument stands for."""
+    if selector is None:
+        return _DEFAULT
+    if isinstance(selector, type):
+        raise TypeError(f"selector must be an instance: write {selector.__name__}()")
+    if not (hasattr(selector, "bases") and hasattr(selector, "guarantee")):
+        raise TypeError(
+            f"selector must have bases() and guarantee(), which {type(selector).__name__} lacks: "
+            "use RandomBases(k) for k rounds, or FixedBases([...]) for your own bases"
+        )
+    return selector

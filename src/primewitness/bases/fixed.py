@@ -1,0 +1,35 @@
+"""The user's own bases."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import SupportsIndex
+
+from primewitness.integers import as_integer, decimal
+from primewitness.verdict import Guarantee, Status
+
+
+@dataclass(frozen=True, slots=True, init=False)
+class FixedBases:
+    """The given bases, in order. Some composite passes any fixed set, so there is no bound.
+
+    >>> FixedBases([2, 3]).bases(101)
+    (2, 3)
+    """
+
+    _bases: tuple[int, ...]
+
+    def __init__(self, bases: Iterable[SupportsIndex]) -> None:
+        if isinstance(bases, str | bytes) or not isinstance(bases, Iterable):
+            raise TypeError(f"bases must be integers such as [2, 3], not {type(bases).__name__}")
+        object.__setattr__(self, "_bases", tuple(as_integer(base, "a base") for base in bases))
+        if not self._bases:
+            raise ValueError("FixedBases needs at least one base")
+
+    def bases(self, n: int) -> tuple[int, ...]:
+        return self._bases
+
+    def guarantee(self, n: int) -> Guarantee:
+        return Guarantee(Status.PROBABLE_PRIME)
+
+    def __repr__(self) -> str:
+        return f"FixedBases([{', '.join(map(decimal, self._bases))}])"

@@ -1,0 +1,60 @@
+"""Miller's deterministic test, which assumes the generalised Riemann hypothesis (GRH)."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+import gmpy2
+
+from primewitness.integers import as_integer
+from primewitness.small_primes import primes_in
+from primewitness.verdict import Guarantee, Status
+
+# The bound (ln n)² is proven above this (Lamzouri, Li and Soundararajan 2015, Theorem 1.1).
+_LLS_ABOVE = 3000
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class MillerBases:
+    """The bases up to 2(ln n)², among which GRH puts a witness for any composite (Bach 1990).
+
+    Prime bases suffice: a composite's liars lie in a proper subgroup of the units, and the
+    primes up to the bound generate every unit up to it. `primes_only=False` tries every base,
+    and `bound="lls"` stops at the tighter (ln n)².
+
+    >>> MillerBases().limit(2**127 - 1), len(list(MillerBases().bases(2**127 - 1)))
+    (15498, 1810)
+    """
+
+    primes_only: bool = True
+    bound: Literal["bach", "lls"] = "bach"
+
+    def __post_init__(self) -> None:
+        if self.bound not in ("bach", "lls"):
+            raise ValueError(f"bound must be 'bach' or 'lls', not {self.bound!r}")
+
+    def limit(self, n: int) -> int:
+        """The exact bound on the bases for n, inclusive."""
+        n = as_integer(n)
+        if n < 2:
+            raise ValueError("Miller's bound needs n of at least 2")
+        scale = 1 if self.bound == "lls" and n > _LLS_ABOVE else 2
+        precision = 64
+        while (floor := _floor(n, scale, precision, gmpy2.RoundUp)) != _floor(
+            n, scale, precision, gmpy2.RoundDown
+        ):
+            precision *= 2
+        return min(n - 2, floor)
+
+    def bases(self, n: int) -> Iterable[int]:
+        return (primes_in if self.primes_only else range)(2, self.limit(n) + 1)
+
+    def guarantee(self, n: int) -> Guarantee:
+        return Guarantee(Status.PRIME_UNDER_GRH)
+
+
+def _floor(n: int, scale: int, precision: int, rounding: int) -> int:
+    """⌊scale·(ln n)²⌋ with every step rounded one way, so that the two ways bracket the truth."""
+    context = gmpy2.context(precision=precision, round=rounding)
+    numerator, denominator = context.log(gmpy2.mpfr(n, precision, context)).as_integer_ratio()
+    return int(scale * numerator**2 // denominator**2)

@@ -1,0 +1,68 @@
+"""Independent uniform bases."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import KW_ONLY, dataclass
+from functools import lru_cache
+from itertools import chain
+from typing import TYPE_CHECKING
+
+from primewitness.bounds import error_for_rounds, rounds_for_error
+from primewitness.integers import as_integer, as_positive
+from primewitness.randomness import require_rng, uniform_between
+from primewitness.verdict import Guarantee, Status
+
+if TYPE_CHECKING:
+    from fractions import Fraction
+    from random import Random
+
+
+@dataclass(frozen=True, slots=True)
+class RandomBases:
+    """Bases uniform in [2, n-2]. Any composite passes with probability at most 4^-rounds.
+
+    They come from the operating system unless `rng`, a `random.Random`, is given. The bound
+    then holds only for an n that was chosen without knowing the generator's state.
+
+    >>> RandomBases(10).guarantee(101).error_bound
+    Fraction(1, 1048576)
+    """
+
+    rounds: int = 64
+    _: KW_ONLY
+    rng: Random | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "rounds", as_positive(self.rounds, "rounds"))
+        require_rng(self.rng)
+
+    @classmethod
+    def for_error(cls, max_error: float | Fraction, *, rng: Random | None = None) -> RandomBases:
+        """The fewest rounds whose error bound is at most `max_error`.
+
+        >>> RandomBases.for_error(2**-128).rounds
+        64
+        """
+        return cls(rounds_for_error(max_error), rng=rng)
+
+    def bases(self, n: int) -> Iterator[int]:
+        n = as_integer(n)
+        if n < 4:
+            raise ValueError("n must be at least 4 to have a base in [2, n-2]")
+        return chain.from_iterable(self._batches(n))
+
+    def _batches(self, n: int) -> Iterator[list[int]]:
+        left, size = self.rounds, 1
+        while left:
+            yield uniform_between(2, n - 1, size, self.rng)
+            left -= size
+            size = min(left, 64)
+
+    def guarantee(self, n: int) -> Guarantee:
+        return _guarantee(self.rounds)
+
+
+@lru_cache(maxsize=16)
+def _guarantee(rounds: int) -> Guarantee:
+    return Guarantee(Status.PROBABLE_PRIME, error_for_rounds(rounds))

@@ -1,0 +1,88 @@
+"""The flags that choose a selector."""
+
+from __future__ import annotations
+
+import argparse
+import re
+from typing import TYPE_CHECKING
+
+from primewitness.bases import (
+    AutoBases,
+    BaseSelector,
+    FixedBases,
+    MillerBases,
+    ProvenBases,
+    RandomBases,
+)
+from primewitness.cli.inputs import number
+
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("method")
+    group.add_argument(
+        "--method",
+        choices=["auto", "random", "proven", "miller", "bpsw"],
+        help="auto (the default): proven bases where they reach, else 64 random ones; "
+        "random: error at most 4^-rounds; proven: exact, below 3.3*10^24 only; "
+        "miller: exact if GRH holds; bpsw: base 2 and a Lucas test, no error bound",
+    )
+    choice = group.add_mutually_exclusive_group()
+    choice.add_argument(
+        "--bases", type=base_list, metavar="A,B", help="try these bases; no error bound"
+    )
+    choice.add_argument("--rounds", type=number, metavar="K", help="try K random bases")
+    choice.add_argument(
+        "--error",
+        type=probability,
+        metavar="E",
+        help="try enough random bases for an error of at most E, such as 1e-30 or 2^-100",
+    )
+
+
+def choose(arguments: argparse.Namespace) -> tuple[BaseSelector, bool]:
+    """The selector that the flags ask for, and whether a Lucas test goes with it."""
+    method = arguments.method
+    if arguments.bases is not None:
+        if method is not None:
+            raise ValueError(f"--bases and --method {method} both choose the bases: give one")
+        return FixedBases(arguments.bases), False
+    if arguments.rounds is not None or arguments.error is not None:
+        if method not in (None, "auto", "random"):
+            raise ValueError(f"--rounds and --error are for random bases, not --method {method}")
+        if arguments.rounds is None:
+            return RandomBases.for_error(arguments.error), False
+        return RandomBases(arguments.rounds), False
+    selectors: dict[str, BaseSelector] = {
+        "auto": AutoBases(),
+        "random": RandomBases(),
+        "proven": ProvenBases(),
+        "miller": MillerBases(),
+        "bpsw": FixedBases([2]),
+    }
+    return selectors[method or "auto"], method == "bpsw"
+
+
+def base_list(text: str) -> list[int]:
+    """An argparse type for bases that commas separate."""
+    return [number(part) for part in text.split(",")]
+
+
+def probability(text: str) -> Fraction:
+    """An argparse type for an exact probability: 0.001, 1e-30, 1/1024 or 2^-128."""
+    from fractions import Fraction
+
+    text = text.strip()
+    value = None
+    if power := re.fullmatch(r"([1-9]\d?)(?:\^|\*\*)\(?-(\d{1,5})\)?", text):
+        value = Fraction(1, int(power[1]) ** int(power[2]))
+    elif re.fullmatch(r"\d{1,999}/[1-9]\d{0,999}|\d{0,9}\.?\d{1,999}([eE]-\d{1,5})?", text):
+        value = Fraction(text)
+    if value is None or not 0 < value < 1:
+        raise argparse.ArgumentTypeError(
+            f"{text[:40]!r} is not a probability between 0 and 1, such as 1e-30 or 2^-100 "
+            "(an exponent may have five digits)"
+        )
+    return value

@@ -1,0 +1,108 @@
+/* What a kernel offers, and the number format that all of them share.
+ *
+ * A number is an array of 52-bit limbs, least first, one in each uint64_t. With L limbs the
+ * Montgomery radix is R = 2^(52 L), and a modulus must satisfy 16 n <= R. Products of values
+ * below 4 n then come out below 2 n with no final subtraction, and may be doubled for free.
+ */
+#ifndef KERNEL_H
+#define KERNEL_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define LIMB_BITS 52
+#define LIMB_MASK ((UINT64_C(1) << LIMB_BITS) - 1)
+#define SPARE_BITS 4
+/* A doubled column holds 8 L terms below 2^52 and a carry, and must fit in 64 bits. */
+#define MAX_LIMBS 500
+#define MAX_LANES 16
+#define ALIGNMENT 64
+/* A window table has at most 2^TABLE_BITS entries. */
+#define TABLE_BITS 5
+
+#if defined(__x86_64__) && defined(__GNUC__)
+#define HAVE_X86_KERNELS 1
+#endif
+
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
+
+__extension__ typedef unsigned __int128 uint128;
+
+/* Lets a long computation be abandoned. Its results are then meaningless. */
+struct poll {
+    bool (*should_stop)(struct poll *);
+    int64_t budget;
+    bool stopped;
+};
+
+/* Account for some vector products, and ask whether to stop every few tens of milliseconds. */
+static inline bool keep_going(struct poll *poll, size_t products)
+{
+    poll->budget -= (int64_t)products;
+    if (poll->budget < 0 && !poll->stopped) {
+        poll->budget = 1 << 25;
+        poll->stopped = poll->should_stop(poll);
+    }
+    return !poll->stopped;
+}
+
+/* One round in each lane. Numbers are transposed: limb j of a lane is at [j * lanes + lane]. */
+struct batch {
+    size_t limbs;
+    const uint64_t *n;
+    uint64_t *value;  /* In: the bases. Out: the telling values, as in strong.py. */
+    void *scratch;    /* BATCH_SCRATCH numbers, aligned like n and value. */
+    bool same_n;      /* Every lane has the same n. */
+    bool prepared;    /* The last batch on this scratch had these n too, and general bases. */
+    bool base_two;    /* Every base is 2. */
+    unsigned passed;  /* Out: a bit for each lane. */
+    unsigned telling; /* Out: the lanes that have a value. */
+};
+#define BATCH_SCRATCH ((1 << TABLE_BITS) + 14)
+
+/* One number across the lanes. Arrays are aligned, and padded with zeros to whole vectors. */
+struct wide {
+    size_t limbs, stride; /* The stride is the padded length. */
+    const uint64_t *n;
+    const uint64_t *r_squared; /* R^2 mod n. */
+    const uint64_t *exponent;
+    size_t exponent_bits;
+    uint64_t *x, *y;   /* In: x, below n. Out: the results, at most n. */
+    uint64_t *scratch; /* WIDE_SCRATCH numbers, zeroed. */
+};
+#define WIDE_SCRATCH ((1 << TABLE_BITS) + 1)
+
+/* Odd words above 2^15 are tested this many at a time. */
+#define WORD_GROUP 64
+
+struct kernel {
+    const char *name;
+    bool (*supported)(void);
+    void (*rounds_8)(struct batch *, struct poll *);
+    void (*rounds_16)(struct batch *, struct poll *);
+    /* x = x^exponent */
+    void (*power)(const struct wide *, struct poll *);
+    /* x, y = W_exponent, W_(exponent + 1) for W_1 = x, as in lucas.py */
+    void (*ladder)(const struct wide *, struct poll *);
+    /* A bit for each word that passes the base: 2, or any base below 64 for words below 2^32. */
+    uint64_t (*word_rounds)(const uint64_t n[WORD_GROUP], unsigned base);
+};
+
+extern const struct kernel plain_kernel, avx512f_kernel, ifma_kernel;
+
+/* 1/n mod 2^64 for odd n. The start is right to 5 bits, and each Newton step doubles that. */
+static inline uint64_t word_inverse(uint64_t n)
+{
+    uint64_t x = 3 * n ^ 2;
+    for (int i = 0; i < 4; i++)
+        x *= 2 - n * x;
+    return x;
+}
+
+static inline unsigned word_length(uint64_t nonzero)
+{
+    return 64 - (unsigned)__builtin_clzll(nonzero);
+}
+
+#endif

@@ -1,0 +1,69 @@
+/* The lane operations that both AVX-512 kernels share. See lanes_plain.h for their meaning.
+ *
+ * The includer sets TARGET. Sixteen lanes are two registers, whose independent instructions
+ * fill each other's latency.
+ */
+#include <immintrin.h>
+
+#include "kernel.h"
+
+#define KERNEL_FUNCTION static __attribute__((target(TARGET)))
+#define KERNEL_INLINE ALWAYS_INLINE __attribute__((target(TARGET)))
+#if defined(__clang__) || defined(NO_UNROLLING)
+#define UNROLL /* clang unrolls these loops unasked, and warns where a hint cannot be met. */
+#else
+#define UNROLL _Pragma("GCC unroll 20")
+#endif
+#define PRODUCT_COST 1
+
+typedef struct {
+    __m512i part[LANES / 8];
+} sums;
+
+#define EACH UNROLL for (unsigned i = 0; i < LANES / 8; i++)
+#define PARTWISE(type, value)                                                                     \
+    type result;                                                                                  \
+    EACH result.part[i] = (value);                                                                \
+    return result
+#define BINARY(name, intrinsic)                                                                   \
+    KERNEL_INLINE sums name(sums a, sums b) { PARTWISE(sums, intrinsic(a.part[i], b.part[i])); }
+
+BINARY(add, _mm512_add_epi64)
+BINARY(subtract, _mm512_sub_epi64)
+BINARY(bit_and, _mm512_and_si512)
+BINARY(shift_left, _mm512_sllv_epi64)
+BINARY(shift_right, _mm512_srlv_epi64)
+
+KERNEL_INLINE sums broadcast(uint64_t x) { PARTWISE(sums, _mm512_set1_epi64((long long)x)); }
+KERNEL_INLINE sums load(const uint64_t *from) { PARTWISE(sums, _mm512_loadu_si512(from + 8 * i)); }
+KERNEL_INLINE void store(uint64_t *to, sums a) { EACH _mm512_storeu_si512(to + 8 * i, a.part[i]); }
+KERNEL_INLINE sums carry_of(sums a) { PARTWISE(sums, _mm512_srli_epi64(a.part[i], LIMB_BITS)); }
+
+KERNEL_INLINE sums choose(unsigned mask, sums set, sums clear)
+{
+    PARTWISE(sums, _mm512_mask_blend_epi64((__mmask8)(mask >> 8 * i), clear.part[i], set.part[i]));
+}
+
+KERNEL_INLINE unsigned equal(sums a, sums b)
+{
+    unsigned mask = 0;
+    EACH mask |= (unsigned)_mm512_cmpeq_epi64_mask(a.part[i], b.part[i]) << 8 * i;
+    return mask;
+}
+
+#if LANES == 8
+KERNEL_INLINE uint64_t second_lane(sums a)
+{
+    return (uint64_t)_mm_extract_epi64(_mm512_castsi512_si128(a.part[0]), 1);
+}
+
+KERNEL_INLINE sums lanes_down(sums a, sums above)
+{
+    PARTWISE(sums, _mm512_alignr_epi64(above.part[i], a.part[i], 1));
+}
+
+KERNEL_INLINE sums lanes_up(sums a, sums below)
+{
+    PARTWISE(sums, _mm512_alignr_epi64(a.part[i], below.part[i], 7));
+}
+#endif

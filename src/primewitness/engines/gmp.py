@@ -1,0 +1,45 @@
+"""The reference engine: one round at a time on gmpy2's mpz."""
+
+from collections.abc import Sequence
+
+from primewitness import lucas, modular
+from primewitness.engines.protocol import Finding, Job
+from primewitness.strong import Power, run_round
+
+
+def rounds_in_turn(job: Job, power: Power) -> list[Finding]:
+    """Run a job's rounds one after another, up to its first failure."""
+    n, bases = job
+    findings = []
+    for index, base in enumerate(bases):
+        passed, value = run_round(n, base, power)
+        if value is not None:
+            findings.append((index, passed, value))
+        if not passed:
+            break
+    return findings
+
+
+class GmpEngine:
+    """Complete by itself, and the whole engine where the C extension is absent."""
+
+    name = "gmp"
+    kernel: str | None = None
+    decide_buffer = None
+    power = staticmethod(modular.power)
+    ladder = staticmethod(lucas.ladder)
+
+    def rounds(self, jobs: Sequence[Job]) -> list[list[Finding]]:
+        return [rounds_in_turn(job, modular.power) for job in jobs]
+
+    def lanes(self, bits: int) -> int:
+        return 1
+
+    def round_seconds(self, bits: int) -> float:
+        return float(3e-6 + 4e-4 * (bits / 1024) ** 2.7)
+
+    def decide_word(self, value: object) -> None:
+        return None
+
+    def decide_words(self, values: Sequence[object]) -> tuple[list[bool], Sequence[int]]:
+        return [False] * len(values), range(len(values))

@@ -1,0 +1,51 @@
+"""What an engine is: modular arithmetic for many (n, base) pairs, and no policy."""
+
+from collections.abc import Callable, Sequence
+from typing import Protocol
+
+from gmpy2 import mpz
+
+# An odd n > 3 and bases in [1, n-1].
+Job = tuple[int, Sequence[int]]
+
+# A round that has a telling value (see strong.run_round): (index of the base, passed, value).
+Finding = tuple[int, bool, int]
+
+
+class Engine(Protocol):
+    """Every engine gives the same numbers; they differ in speed alone."""
+
+    name: str
+    kernel: str | None
+
+    def rounds(self, jobs: Sequence[Job]) -> list[list[Finding]]:
+        """Each job's findings in the order of its bases, ending at its first failure.
+
+        A root of -1 that equals the job's first up to sign may be left out.
+        """
+
+    def power(self, base: int, exponent: int, n: int) -> mpz:
+        """base^exponent mod n, for exponent >= 0 and n > 1."""
+
+    def ladder(self, w1: int, k: int, n: int) -> tuple[mpz, mpz]:
+        """As `lucas.ladder`, for odd n and w1 in [0, n-1]."""
+
+    def lanes(self, bits: int) -> int:
+        """How many rounds of this size run side by side."""
+
+    def round_seconds(self, bits: int) -> float:
+        """Roughly what one of many rounds costs, for sizing tasks."""
+
+    @property
+    def decide_word(self) -> Callable[[object], bool | None]:
+        """A function that says exactly whether an integer in [0, 2^64) is prime.
+
+        It may return None for any value, which leaves that value to the general flow.
+        """
+
+    def decide_words(self, values: Sequence[object]) -> tuple[list[bool], Sequence[int]]:
+        """`decide_word` for each value: the answers, and the places that it left (as False)."""
+
+    @property
+    def decide_buffer(self) -> Callable[[memoryview, memoryview], None] | None:
+        """A function that tests a buffer of uint64 into a buffer of bool, if there is one."""

@@ -1,0 +1,66 @@
+"""Cuts jobs into tasks of a useful size, and runs them."""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Iterator, Sequence
+from contextlib import closing
+from typing import TYPE_CHECKING
+
+from primewitness import engines
+from primewitness.engines.protocol import Finding, Job
+from primewitness.engines.threads import map_in_order, thread_count
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+# Starting threads costs about a fifth of a millisecond; less work than this does not repay it.
+_THREADS_PAY_SECONDS = 0.002
+# Results come back at least this often, unless one batch of lanes takes longer.
+_TASK_SECONDS = 0.1
+
+
+def run_jobs(
+    jobs: Sequence[Job], executor: Executor | None = None
+) -> Generator[tuple[int, Sequence[int], list[Finding]], None, None]:
+    """Yield (index of a job, a run of its bases, their findings) for every base, in order.
+
+    Close the generator to abandon the rest.
+    """
+    engine = engines.current()
+    seconds = sum([len(bases) * engine.round_seconds(n.bit_length()) for n, bases in jobs])
+    if seconds < _THREADS_PAY_SECONDS:
+        for index, findings in enumerate(engine.rounds(jobs)):
+            yield index, jobs[index][1], findings
+        return
+
+    tasks = list(_cut(jobs, min(_TASK_SECONDS, seconds / thread_count())))
+    work = ([piece for _, piece in task] for task in tasks)
+    with closing(map_in_order(_run_task, work, executor, parallel=len(tasks) > 1)) as results:
+        for task, found in zip(tasks, results, strict=True):
+            for (index, (_, bases)), findings in zip(task, found, strict=True):
+                yield index, bases, findings
+
+
+def _run_task(jobs: list[Job]) -> list[list[Finding]]:
+    return engines.current().rounds(jobs)
+
+
+def _cut(jobs: Sequence[Job], seconds: float) -> Iterator[list[tuple[int, Job]]]:
+    """Group pieces of jobs into tasks of about `seconds`, which end on full lanes."""
+    engine = engines.current()
+    task: list[tuple[int, Job]] = []
+    count, cost = 0, 0.0
+    for index, (n, bases) in enumerate(jobs):
+        lanes, each = engine.lanes(n.bit_length()), engine.round_seconds(n.bit_length())
+        start = 0
+        while start < len(bases):
+            room = max(1, round((seconds - cost) / each))
+            room += -(count + room) % lanes
+            piece = bases[start : start + room]
+            task.append((index, (n, piece)))
+            start, count, cost = start + len(piece), count + len(piece), cost + each * len(piece)
+            if len(piece) == room:
+                yield task
+                task, count, cost = [], 0, 0.0
+    if task:
+        yield task

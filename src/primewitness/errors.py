@@ -1,0 +1,27 @@
+"""The package's own errors. Each is a ValueError."""
+
+import importlib
+from types import ModuleType
+
+
+class PrimewitnessError(ValueError):
+    """The base of the package's own errors."""
+
+
+class LimitError(PrimewitnessError):
+    """The input is past a documented limit, which the message names."""
+
+
+class MissingExtraError(PrimewitnessError, ImportError):
+    """An optional dependency is absent. The message says what to install."""
+
+
+def import_extra(module: str, *, extra: str, purpose: str) -> ModuleType:
+    """Import a module that the given extra provides."""
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        raise MissingExtraError(
+            f"{purpose} needs the '{extra}' extra: run pip install '.[{extra}]' "
+            f"in the primewitness source folder ({error})"
+        ) from error

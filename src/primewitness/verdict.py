@@ -1,0 +1,113 @@
+"""What a test concludes, and the evidence for it."""
+
+from __future__ import annotations
+
+import enum
+from dataclasses import dataclass, fields
+from typing import TYPE_CHECKING
+
+from primewitness.integers import abbreviate, decimal
+from primewitness.lucas import run_lucas
+from primewitness.strong import run_round
+
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+
+class Status(enum.Enum):
+    """How sure a verdict is. `NOT_PRIME` is for n < 2, which is not composite either."""
+
+    NOT_PRIME = "not_prime"
+    COMPOSITE = "composite"
+    PROBABLE_PRIME = "probable_prime"
+    PRIME_UNDER_GRH = "prime_under_grh"
+    PRIME = "prime"
+
+
+_PASSING = (Status.PRIME, Status.PROBABLE_PRIME, Status.PRIME_UNDER_GRH)
+
+
+@dataclass(frozen=True, slots=True)
+class Guarantee:
+    """What passing all of a selector's bases shows.
+
+    `error_bound` bounds the chance that a composite passes, and goes with `PROBABLE_PRIME`.
+
+    >>> Guarantee(Status.PROBABLE_PRIME).error_bound is None
+    True
+    """
+
+    status: Status
+    error_bound: Fraction | None = None
+
+    def __post_init__(self) -> None:
+        if self.status not in _PASSING:
+            raise ValueError(f"a guarantee needs one of the prime statuses, not {self.status!r}")
+        if self.error_bound is not None and self.status is not Status.PROBABLE_PRIME:
+            raise ValueError(f"an error bound goes with PROBABLE_PRIME, not {self.status.name}")
+
+    def __repr__(self) -> str:
+        return _describe(self)
+
+
+@dataclass(frozen=True, slots=True)
+class Verdict:
+    """The answer for one number. It is true exactly for the three prime statuses.
+
+    `witness` is a base that n fails and `factor` a divisor strictly between 1 and n. `rounds`
+    counts the bases tried, up to the deciding one. `error_bound` bounds the chance that a
+    composite would have passed. `method` names the test that decided.
+
+    >>> import primewitness as pw
+    >>> verdict = pw.check(341, pw.FixedBases([2]), trial_division=False)
+    >>> bool(verdict), verdict.witness, verdict.factor, verdict.verify()
+    (False, 2, 31, True)
+    """
+
+    n: int
+    status: Status
+    witness: int | None = None
+    factor: int | None = None
+    rounds: int = 0
+    error_bound: Fraction | None = None
+    method: str = "miller-rabin"
+
+    def __bool__(self) -> bool:
+        return self.status in _PASSING
+
+    def verify(self) -> bool:
+        """Recheck the evidence that n is not prime, on GMP alone, whatever engine found it.
+
+        Every piece must hold. A verdict that has neither witness nor factor holds only if n
+        fails the Lucas test. A prime verdict has nothing short to recheck: it is a ValueError.
+        """
+        if self:
+            raise ValueError("only a verdict of not prime has evidence to verify")
+        n, witness, factor = self.n, self.witness, self.factor
+        if self.status is Status.NOT_PRIME:
+            return n < 2
+        if n < 4 or (factor is not None and not (1 < factor < n and n % factor == 0)):
+            return False
+        if n % 2 == 0:
+            return factor is not None
+        if witness is not None:
+            return witness % n != 0 and not run_round(n, witness)[0]
+        return factor is not None or (self.method == "lucas" and not run_lucas(n)[0])
+
+    def __repr__(self) -> str:
+        return _describe(self)
+
+
+def _describe(record: Guarantee | Verdict) -> str:
+    """A dataclass's repr that holds at any size."""
+    from fractions import Fraction
+
+    def show(value: object) -> str:
+        if isinstance(value, Fraction):
+            return f"Fraction({abbreviate(value.numerator)}, {abbreviate(value.denominator)})"
+        if isinstance(value, Status):
+            return str(value)
+        return decimal(value) if isinstance(value, int) else repr(value)
+
+    shown = (f"{field.name}={show(getattr(record, field.name))}" for field in fields(record))
+    return f"{type(record).__name__}({', '.join(shown)})"

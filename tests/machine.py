@@ -1,0 +1,49 @@
+"""The engines that this machine can run, and ways to start other processes."""
+
+import os
+import subprocess
+import sys
+from contextlib import contextmanager
+
+from primewitness import engines
+from primewitness.engines import tuning
+from primewitness.engines.gmp import GmpEngine
+
+try:
+    from primewitness.engines import _native
+    from primewitness.engines.native import NativeEngine
+except ImportError:  # test_the_extension_was_built fails then, so this is never silent.
+    KERNELS = []
+else:
+    KERNELS = _native.kernels()
+
+# Each kernel at every size it can do, and then the mixture that users get.
+ENGINES = {"gmp": GmpEngine()} | {name: NativeEngine(tuning.everywhere(name)) for name in KERNELS}
+if KERNELS:
+    ENGINES["tuned"] = NativeEngine(tuning.TUNED[KERNELS[0]])
+
+
+@contextmanager
+def using(engine):
+    before = engines.current()
+    try:
+        yield engines.use(engine)
+    finally:
+        engines.use(before)
+
+
+def python(*arguments, env=None, **options):
+    """Run Python to its end, and return the CompletedProcess."""
+    options = {"capture_output": True, "text": True, "timeout": 120, **options}
+    return subprocess.run([sys.executable, *arguments], env=os.environ | (env or {}), **options)
+
+
+def command(*arguments, **options):
+    return python("-m", "primewitness", *map(str, arguments), **options)
+
+
+def start(*arguments, env=None, **options):
+    """Start Python with pipes, and return the Popen."""
+    pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
+    options = {**pipes, "text": True, **options}
+    return subprocess.Popen([sys.executable, *arguments], env=os.environ | (env or {}), **options)
