@@ -41,9 +41,7 @@ def test_one_number_in_each_lane(engine, data):
     nearby = st.integers(max(3, bits - 9), bits).flatmap(lambda size: moduli(bits=size))
     numbers = data.draw(st.lists(nearby, min_size=2, max_size=20))
     assert_rounds(engine, [(n, [2]) for n in numbers])
-    assert_rounds(
-        engine, [(n, data.draw(st.lists(bases_for(n), max_size=3))) for n in numbers * 2]
-    )
+    assert_rounds(engine, [(n, data.draw(st.lists(bases_for(n), max_size=3))) for n in numbers * 2])
 
 
 def test_every_base_of_every_small_number(engine):

@@ -1,0 +1,1 @@
+"""Numbers as text, lists and tables of them, and key and parameter files."""

@@ -1,0 +1,73 @@
+"""The spellings of one integer."""
+
+import re
+
+from gmpy2 import mpz
+
+from primewitness.errors import LimitError
+from primewitness.formats.problems import FormatError, quote
+from primewitness.integers import MAX_BITS
+
+_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
+_SIGNS = str.maketrans("−–‐‑－＋×·⋅∗✕＊", "-----+******", "\ufeff\u200b\u200e\u200f\u2060")
+# Marks that only ever group thousands, unlike a comma or a plain space.
+_THOUSANDS = r"(?<=\d)[\u00a0\u2007\u2009\u202f'’](?=\d{3}(?!\d))"
+
+GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([, ])\d{3}(?:\1\d{3})*+", re.ASCII)
+COLON_HEX = re.compile(r"[0-9a-f]{2}(?::[0-9a-f]{2})*+", re.IGNORECASE)
+ROUNDED = re.compile(r"\d++(?:[.,]\d++e[-+]?|e\+)\d+", re.IGNORECASE | re.ASCII)
+HEX_DIGITS = re.compile(r"[0-9a-f]++(?:_[0-9a-f]++)*+", re.IGNORECASE)
+
+
+def to_ascii(text: str) -> str:
+    """Rewrite typeset signs, powers, digits and spaces in ASCII."""
+    if not text.isascii():
+        text = re.sub("[⁰¹²³⁴-⁻]+", lambda run: f"^({run[0].translate(_SUPERSCRIPTS)})", text)
+        text = re.sub(r"(?![0-9])\d", lambda digit: str(int(digit[0])), text.translate(_SIGNS))
+        text = re.sub(r"[^\S\t]", " ", re.sub(_THOUSANDS, "_", text))
+    elif "'" in text:
+        text = re.sub(_THOUSANDS, "_", text)
+    return text.strip()
+
+
+def too_large(text: str) -> LimitError:
+    """The refusal of a number that is past the size limit."""
+    return LimitError(f"{quote(text)} is too large: the limit is 2^20 = {MAX_BITS} bits")
+
+
+def from_digits(digits: str, base: int) -> mpz:
+    """Convert digits, refusing at once when there are far too many."""
+    digits = digits.replace("_", "")
+    if len(digits.lstrip("0")) > MAX_BITS // 3:
+        raise too_large(digits)
+    return mpz(digits, base)
+
+
+def parse_literal(token: str) -> mpz:
+    """An unsigned decimal, 0x hex, or exact power-of-ten literal."""
+    if re.fullmatch(r"[0-9]++(?:_[0-9]++)*+", token):
+        return from_digits(token, 10)
+    if token[:2] in ("0x", "0X") and HEX_DIGITS.fullmatch(token, 2):
+        return from_digits(token[2:], 16)
+    if scaled := re.fullmatch(r"([0-9]++)[eE]([0-9]++)", token):
+        exponent = from_digits(scaled[2], 10)
+        if exponent > MAX_BITS // 3:
+            raise too_large(token)
+        return from_digits(scaled[1], 10) * mpz(10) ** int(exponent)  # type: ignore[no-any-return]
+    raise unreadable(token)
+
+
+def unreadable(token: str) -> FormatError:
+    """Say why a token is no integer, and what to do."""
+    if ROUNDED.fullmatch(token):
+        why = (
+            "is a rounded value, as spreadsheets show them, and its last digits are lost: "
+            "store the number as text and export it again, or write it exactly, as in 15e17"
+        )
+    elif HEX_DIGITS.fullmatch(token):
+        why = "has hex digits: write 0x before it, or pass --hex"
+    elif re.fullmatch(r"[0-9]*+\.[0-9.]*+|[0-9.]++[eE]-[0-9]+", token):
+        why = "is not written as an integer: it has a decimal point or a fractional part"
+    else:
+        why = "is not a number: write decimal, 0x hex, or an expression such as 2^127-1"
+    return FormatError(f"{quote(token)} {why}")
