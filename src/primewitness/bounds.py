@@ -43,3 +43,17 @@ def rounds_for_error(max_error: float | Fraction) -> int:
     error = as_probability(max_error, "max_error")
     reciprocal = -(-error.denominator // error.numerator)
     return ((reciprocal - 1).bit_length() + 1) // 2
+
+
+def posterior_error(rounds: SupportsIndex, prior: float | Fraction) -> Fraction:
+    """A bound on P(composite | passed), where `prior` is P(prime) before the test.
+
+    By Bayes' rule it is x / (1 + x) for x = 4^-rounds · (1/prior - 1), and so is below x.
+    A uniform odd number of b bits has a prior of about 2 / (b ln 2).
+
+    >>> from fractions import Fraction
+    >>> posterior_error(2, Fraction(1, 5))
+    Fraction(1, 5)
+    """
+    odds = error_for_rounds(rounds) * (1 / as_probability(prior, "prior") - 1)
+    return odds / (1 + odds)
