@@ -1,0 +1,1 @@
+"""Random, safe and neighbouring primes."""

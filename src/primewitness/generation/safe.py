@@ -1,0 +1,22 @@
+"""Whether a number is a safe prime."""
+
+from typing import SupportsIndex
+
+from primewitness.integers import as_integer
+from primewitness.primality import is_prime
+from primewitness.probable import is_strong_probable_prime
+
+
+def is_safe_prime(n: SupportsIndex) -> bool:
+    """Whether n and (n - 1)/2 are both prime, with the guarantee of `is_prime`.
+
+    >>> is_safe_prime(23), is_safe_prime(29)
+    (True, False)
+    """
+    n = as_integer(n)
+    return is_prime_if_half_is(n) and is_prime(n // 2)
+
+
+def is_prime_if_half_is(n: int) -> bool:
+    """Pocklington (1914): 2q + 1 is prime if q is, 2^(2q) = 1 and 2² - 1 is coprime to it."""
+    return n > 3 and n % 3 != 0 and is_strong_probable_prime(n, 2)

@@ -1,0 +1,60 @@
+"""Throwing out candidates with small divisors, in bulk. No prime is ever thrown out."""
+
+from collections.abc import Iterable, Iterator
+from itertools import compress, islice
+
+from gmpy2 import gcd, mpz
+
+from primewitness.generation.candidates import Progression
+from primewitness.small_primes import primes_below_power_of_two, product_of_primes
+
+
+def sieve_depth(bits: int, *, safe: bool = False) -> int:
+    """The k for which sieving an interval by the primes below 2^k pays best.
+
+    A test costs about bits^2.6 and a search needs bits of them, or bits² for a safe prime.
+    """
+    doublings = (bits - 1).bit_length()
+    return max(6, min(22, 3 * doublings - (13 if safe else 16)))
+
+
+def sieve(window: Progression, depth: int, *, safe: bool = False) -> Iterator[int]:
+    """The terms with no prime factor below 2^depth, and if `safe` none in (term - 1)/2.
+
+    The terms exceed 2^(depth + 1), and are odd.
+    """
+    first, step, size = mpz(window.first), window.step, window.size
+    alive = bytearray(b"\1") * size
+    for p in islice(primes_below_power_of_two(depth), 1, None):
+        if step % p == 0:
+            continue
+        inverse = (p + 1) // 2 if step == 2 else pow(step, -1, p)
+        at = -int(first % p) * inverse % p
+        if at < size:
+            alive[at::p] = bytes((size - 1 - at) // p + 1)
+        if safe and (at := (at + inverse) % p) < size:
+            alive[at::p] = bytes((size - 1 - at) // p + 1)
+    return map(window.at, compress(range(size), alive))
+
+
+def screen_in_bulk(numbers: Iterable[int], bits: int) -> Iterator[int]:
+    """The numbers with no small prime factor, in order, for numbers that are unrelated."""
+    depth = sieve_depth(bits) - 1
+    word, few = product_of_primes(5) * (37 * 41 * 43 * 47), product_of_primes(min(depth, 9))
+    if bits <= 256:
+        yield from (n for n in numbers if gcd(n, few) == 1 or n < 1 << 9)
+        return
+    left = (m for m in map(mpz, numbers) if gcd(m, word) == 1 == gcd(m, few) or m < 1 << depth)
+    while block := list(islice(left, max(2, min(16, (1 << 22) // bits)))):
+        for m, remainder in zip(block, _remainders(product_of_primes(depth), block), strict=True):
+            if gcd(remainder, m) == 1 or m < 1 << depth:
+                yield int(m)
+
+
+def _remainders(value: mpz, moduli: list[mpz]) -> list[mpz]:
+    """`value` mod each, down a tree of their products: far cheaper than one by one."""
+    if len(moduli) == 1:
+        return [value % moduli[0]]
+    pairs = [moduli[i : i + 2] for i in range(0, len(moduli), 2)]
+    above = _remainders(value, [pair[0] * pair[-1] if len(pair) > 1 else pair[0] for pair in pairs])
+    return [rest % m for rest, pair in zip(above, pairs, strict=True) for m in pair]

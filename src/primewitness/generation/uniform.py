@@ -1,0 +1,117 @@
+"""Random primes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, SupportsIndex
+
+from primewitness.bounds import rounds_for_error
+from primewitness.generation.candidates import Progression, Wanted
+from primewitness.generation.draws import draw_indices
+from primewitness.generation.rounds import as_bits, generation_rounds
+from primewitness.generation.safe import is_safe_prime
+from primewitness.generation.search import Search
+from primewitness.generation.sieving import screen_in_bulk, sieve, sieve_depth
+from primewitness.integers import as_integer
+from primewitness.primality import is_prime
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+    from fractions import Fraction
+    from random import Random
+
+    from primewitness.progress import Progress
+
+
+def random_prime(
+    bits: SupportsIndex,
+    *,
+    safe: bool = False,
+    rng: Random | None = None,
+    max_error: float | Fraction = 2**-128,
+    top_two_bits: bool = False,
+    public_exponent: SupportsIndex | None = None,
+    residue_class: tuple[SupportsIndex, SupportsIndex] | None = None,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+) -> int:
+    """A prime of exactly `bits` bits, composite with probability at most `max_error`.
+
+    It is uniform over the primes that meet the conditions: the second bit set too, gcd(p - 1,
+    `public_exponent`) = 1, and p = r mod m for `residue_class=(r, m)`. If none does, that is a
+    ValueError. A `safe` prime above 64 bits is the first after a uniform start instead.
+
+    Randomness is from the operating system. With `rng` the result depends on its state alone,
+    and is no more secret than that. Candidates are sent to an `executor` as they are.
+
+    >>> random_prime(256, top_two_bits=True, public_exponent=65537) >> 254
+    3
+    """
+    bits = as_bits(bits)
+    low = (3 if top_two_bits else 2) << bits - 2
+    wanted = Wanted.of(low, 1 << bits, safe, public_exponent, residue_class)
+    return _draw(wanted, rng, max_error, executor, progress)
+
+
+def random_prime_between(
+    low: SupportsIndex,
+    high: SupportsIndex,
+    *,
+    rng: Random | None = None,
+    max_error: float | Fraction = 2**-128,
+    public_exponent: SupportsIndex | None = None,
+    residue_class: tuple[SupportsIndex, SupportsIndex] | None = None,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+) -> int:
+    """A prime uniform over those in [low, high). The rest is as for `random_prime`.
+
+    >>> random_prime_between(90, 100)
+    97
+    """
+    low, high = as_integer(low, "low"), as_integer(high, "high")
+    wanted = Wanted.of(low, high, False, public_exponent, residue_class)
+    return _draw(wanted, rng, max_error, executor, progress)
+
+
+def _draw(
+    wanted: Wanted,
+    rng: Random | None,
+    max_error: float | Fraction,
+    executor: Executor | None,
+    progress: Progress | None,
+) -> int:
+    bits, safe = max(2, wanted.high - 1).bit_length(), wanted.safe
+    # The average-case bounds are for candidates uniform over all odd numbers of one size.
+    uniform = wanted == Wanted(1 << bits - 1, 1 << bits, False, 1, 0, 1)
+    rounds = generation_rounds(bits, max_error) if uniform else rounds_for_error(max_error)
+    search = Search(bits, rounds, uniform, safe, executor, progress)
+
+    candidates: Iterator[int]
+    terms = wanted.progression()
+    if terms is None:
+        few = wanted.exceptions()
+        candidates = map(few.__getitem__, draw_indices(len(few), rng))
+    elif safe and bits > 64:
+        candidates = _scan(terms, next(draw_indices(terms.size, rng), 0), bits)
+    else:
+        candidates = map(terms.at, draw_indices(terms.size, rng))
+    if wanted.e > 1:
+        candidates = filter(wanted.admits, candidates)
+
+    if bits <= 64:
+        prime = next(filter(is_safe_prime if safe else is_prime, candidates), None)
+    else:
+        prime = search.first_prime(candidates if safe else screen_in_bulk(candidates, bits))
+    if prime is None:
+        raise wanted.nothing_found()
+    return prime
+
+
+def _scan(terms: Progression, start: int, bits: int) -> Iterator[int]:
+    """What the sieve leaves of the terms, from `start` to the end and round to it again."""
+    width = min(bits * bits // 4, 1 << 24)
+    for begin, end in ((start, terms.size), (0, start)):
+        for at in range(begin, end, width):
+            window = Progression(terms.at(at), terms.step, min(width, end - at))
+            yield from sieve(window, sieve_depth(bits, safe=True), safe=True)
