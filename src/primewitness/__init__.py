@@ -12,9 +12,9 @@ from primewitness.bases import (
     RandomBases,
 )
 from primewitness.batch import is_prime_many
-from primewitness.bounds import error_for_rounds, rounds_for_error
+from primewitness.bounds import error_for_rounds, posterior_error, rounds_for_error
 from primewitness.engines import engine_name
-from primewitness.errors import LimitError, MissingExtraError, PrimewitnessError
+from primewitness.errors import CheckpointError, LimitError, MissingExtraError, PrimewitnessError
 from primewitness.primality import check, is_prime
 from primewitness.probable import (
     is_bpsw_probable_prime,
@@ -23,14 +23,50 @@ from primewitness.probable import (
 )
 from primewitness.verdict import Guarantee, Status, Verdict
 
+if _typing.TYPE_CHECKING:
+    from primewitness import classic
+    from primewitness.auditing.files import audit
+    from primewitness.auditing.report import AuditReport, AuditRow
+    from primewitness.explanation.chains import Chain
+    from primewitness.explanation.explain import Explanation, explain
+    from primewitness.explanation.liars import count_strong_liars, strong_liars
+    from primewitness.factoring.factor import factor
+    from primewitness.factoring.factorization import Factorization
+    from primewitness.factoring.rsa import recover_rsa_primes
+    from primewitness.generation.neighbours import next_prime, previous_prime, primes_between
+    from primewitness.generation.rounds import generation_error, generation_rounds
+    from primewitness.generation.safe import is_safe_prime
+    from primewitness.generation.uniform import random_prime, random_prime_between
+    from primewitness.proving import prove
+
 __version__ = "0.1.0"
 
-# Names whose modules load at first use, to keep the import quick.
-_LAZY: dict[str, str] = {}
+# The modules of the names above that load at first use, which keeps the import quick.
+_LAZY = {
+    "auditing.files": ["audit"],
+    "auditing.report": ["AuditReport", "AuditRow"],
+    "explanation.chains": ["Chain"],
+    "explanation.explain": ["Explanation", "explain"],
+    "explanation.liars": ["count_strong_liars", "strong_liars"],
+    "factoring.factor": ["factor"],
+    "factoring.factorization": ["Factorization"],
+    "factoring.rsa": ["recover_rsa_primes"],
+    "generation.neighbours": ["next_prime", "previous_prime", "primes_between"],
+    "generation.rounds": ["generation_error", "generation_rounds"],
+    "generation.safe": ["is_safe_prime"],
+    "generation.uniform": ["random_prime", "random_prime_between"],
+    "proving": ["prove"],
+}
 
 __all__ = [
+    "AuditReport",
+    "AuditRow",
     "AutoBases",
     "BaseSelector",
+    "Chain",
+    "CheckpointError",
+    "Explanation",
+    "Factorization",
     "FixedBases",
     "Guarantee",
     "LimitError",
@@ -41,25 +77,44 @@ __all__ = [
     "RandomBases",
     "Status",
     "Verdict",
+    "audit",
     "check",
+    "classic",
+    "count_strong_liars",
     "engine_name",
     "error_for_rounds",
+    "explain",
+    "factor",
+    "generation_error",
+    "generation_rounds",
     "is_bpsw_probable_prime",
     "is_prime",
     "is_prime_many",
+    "is_safe_prime",
     "is_strong_lucas_probable_prime",
     "is_strong_probable_prime",
+    "next_prime",
+    "posterior_error",
+    "previous_prime",
+    "primes_between",
+    "prove",
+    "random_prime",
+    "random_prime_between",
+    "recover_rsa_primes",
     "rounds_for_error",
+    "strong_liars",
 ]
 
 if not _typing.TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
-        if name not in _LAZY:
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        value = getattr(_importlib.import_module(f"{__name__}.{_LAZY[name]}"), name)
-        globals()[name] = value
-        return value
+        if name == "classic":
+            return _importlib.import_module("primewitness.classic")
+        for module, names in _LAZY.items():
+            if name in names:
+                globals()[name] = getattr(_importlib.import_module(f"primewitness.{module}"), name)
+                return globals()[name]
+        raise AttributeError(f"module 'primewitness' has no attribute {name!r}")
 
     def __dir__() -> list[str]:
         return [*__all__, "__version__"]

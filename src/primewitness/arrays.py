@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from primewitness import engines
-from primewitness.engines.threads import map_in_order
+from primewitness.engines.tasks import map_in_order
 
 # Words converted and tested at a time: a few milliseconds of work that stays in cache.
 _SLICE = 1 << 15
@@ -17,6 +17,7 @@ _SLICE = 1 << 15
 def decide_array(
     values: NDArray[Any],
     decide: Callable[[Iterable[SupportsIndex]], list[bool]],
+    advance: Callable[[int], None],
     *,
     as_words: bool,
 ) -> NDArray[np.bool_]:
@@ -27,7 +28,7 @@ def decide_array(
             "if its values are exact, convert it with astype('int64')"
         )
     if isinstance(values, np.ma.MaskedArray):
-        answers = decide_array(values.filled(0), decide, as_words=as_words)
+        answers = decide_array(values.filled(0), decide, advance, as_words=as_words)
         return np.ma.MaskedArray(answers, mask=np.ma.getmaskarray(values).copy())
 
     # A view where the layout allows one; otherwise each slice is gathered as it is needed.
@@ -42,13 +43,14 @@ def decide_array(
 
     if as_words and decide_buffer is not None and values.dtype.kind != "O":
 
-        def decide_slice(part: slice) -> None:
+        def decide_slice(part: slice) -> int:
             words = np.maximum(take(part), 0) if values.dtype.kind == "i" else take(part)
             decide_buffer(np.require(words, np.uint64, ("C", "A")).data, answers[part].data)
+            return words.size
 
         with closing(map_in_order(decide_slice, slices, parallel=len(slices) > 1)) as results:
-            for _ in results:
-                pass
+            for count in results:
+                advance(count)
     else:
         for part in slices:
             answers[part] = decide(take(part).tolist())

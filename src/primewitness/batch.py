@@ -5,11 +5,13 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
-from itertools import islice
-from typing import TYPE_CHECKING, Any, SupportsIndex, TypeVar, overload
+from itertools import compress, islice
+from operator import length_hint
+from typing import TYPE_CHECKING, Any, SupportsIndex, overload
 
 from primewitness import engines
 from primewitness.bases import AutoBases, BaseSelector, as_selector
+from primewitness.engines.gmp import GmpEngine
 from primewitness.engines.scheduling import run_jobs
 from primewitness.integers import as_integer
 from primewitness.screen import screen
@@ -22,12 +24,12 @@ if TYPE_CHECKING:
     from numpy import bool_
     from numpy.typing import NDArray
 
-_T = TypeVar("_T")
+    from primewitness.progress import Progress
+
 
 # Numbers taken at a time: enough to fill lanes and threads, few enough to keep memory flat.
 _BLOCK = 4096
-# Numbers whose next bases are held at a time.
-_STAGE = 256
+_STAGE_BITS = 1 << 25
 
 
 @overload
@@ -37,6 +39,7 @@ def is_prime_many(  # type: ignore[overload-overlap]
     *,
     lucas: bool = False,
     executor: Executor | None = None,
+    progress: Progress | None = None,
 ) -> NDArray[bool_]: ...
 @overload
 def is_prime_many(
@@ -45,6 +48,7 @@ def is_prime_many(
     *,
     lucas: bool = False,
     executor: Executor | None = None,
+    progress: Progress | None = None,
 ) -> list[bool]: ...
 def is_prime_many(
     values: Any,
@@ -52,27 +56,41 @@ def is_prime_many(
     *,
     lucas: bool = False,
     executor: Executor | None = None,
+    progress: Progress | None = None,
 ) -> Any:
     """`is_prime` for each value, with the same guarantee, across lanes and threads.
 
     An iterable gives a list, and a NumPy integer array a bool array of the same shape.
+    `progress(done, total)` counts the numbers, and `executor` runs those that are not words.
 
     >>> is_prime_many([1, 2, 91, 2**89 - 1])
     [False, True, False, True]
     """
     chosen = as_selector(selector)
+    numpy = sys.modules.get("numpy")  # Whoever holds an array has imported NumPy.
+    is_array = numpy is not None and isinstance(values, numpy.ndarray)
+    total = values.size if is_array else (length_hint(values) or None) if progress else None
+    done = 0
+
+    def advance(count: int) -> None:
+        nonlocal done
+        done += count
+        if progress is not None:
+            progress(done, total)
 
     def decide(numbers: Iterable[SupportsIndex]) -> list[bool]:
         answers: list[bool] = []
-        for block in _blocks(numbers, _BLOCK):
-            answers += _decide_block(block, chosen, lucas, executor)
+        iterator = iter(numbers)
+        waiting = progress and (lambda *_: advance(0))
+        while block := list(islice(iterator, _BLOCK)):
+            answers += _decide_block(block, chosen, lucas, executor, waiting)
+            advance(len(block))
         return answers
 
-    numpy = sys.modules.get("numpy")  # Whoever holds an array has imported NumPy.
-    if numpy is not None and isinstance(values, numpy.ndarray):
+    if is_array:
         from primewitness.arrays import decide_array
 
-        return decide_array(values, decide, as_words=type(chosen) is AutoBases)
+        return decide_array(values, decide, advance, as_words=type(chosen) is AutoBases)
     if isinstance(values, str | bytes) or hasattr(values, "__index__"):
         raise TypeError(
             f"values must be an iterable of integers, not {type(values).__name__}: "
@@ -87,11 +105,12 @@ def check_many(
     *,
     lucas: bool = False,
     executor: Executor | None = None,
+    progress: Progress | None = None,
 ) -> list[Verdict]:
     """The verdict that `check` gives for each number."""
     screened = [screen(n) for n in numbers]
     left = [n for n, verdict in zip(numbers, screened, strict=True) if verdict is None]
-    tried = iter(try_many(left, selector, lucas=lucas, executor=executor))
+    tried = iter(try_many(left, selector, lucas=lucas, executor=executor, progress=progress))
     return [next(tried) if verdict is None else verdict for verdict in screened]
 
 
@@ -101,42 +120,56 @@ def try_many(
     *,
     lucas: bool = False,
     executor: Executor | None = None,
+    progress: Progress | None = None,
 ) -> list[Verdict]:
-    """The verdicts of the bases alone, for odd numbers above 3."""
-    trials = [Trial(n, selector) for n in numbers]
-    undecided = trials
+    """The verdicts of the bases alone, for odd numbers above 3. Progress counts rounds."""
+    trials = undecided = [Trial(n, selector) for n in numbers]
+    done = 0
     while undecided:
-        undecided = [
-            trial for group in _blocks(undecided, _STAGE) for trial in _advance(group, executor)
-        ]
+        stage, undecided = undecided, []
+        for drawn in _draw_in_groups(stage):
+            jobs = [(trial.n, bases) for trial, bases in drawn]
+            with closing(run_jobs(jobs, executor)) as results:
+                for job, bases, findings in results:
+                    drawn[job][0].record(bases, findings)
+                    if progress is not None:
+                        progress(done := done + len(bases), None)
+            undecided += [trial for trial, _ in drawn]
     return [trial.conclude(lucas=lucas) for trial in trials]
 
 
-def pass_base_two(numbers: Sequence[int], *, executor: Executor | None = None) -> list[bool]:
+def pass_base_two(numbers: Sequence[int], executor: Executor | None = None) -> list[bool]:
     """Whether each odd number above 3 passes base 2, the cheapest round there is."""
     with closing(run_jobs([(n, (2,)) for n in numbers], executor)) as results:
         return [not findings or findings[0][1] for _, _, findings in results]
 
 
-def _advance(trials: list[Trial], executor: Executor | None) -> list[Trial]:
-    """Run the next bases of each trial, and return the trials that may have more."""
-    drawn = [(trial, bases) for trial in trials if (bases := trial.draw())]
-    with closing(run_jobs([(trial.n, bases) for trial, bases in drawn], executor)) as results:
-        for job, run, findings in results:
-            drawn[job][0].record(run, findings)
-    return [trial for trial, _ in drawn if trial.verdict is None]
+def _draw_in_groups(trials: list[Trial]) -> Iterator[list[tuple[Trial, list[int]]]]:
+    """The next bases of each trial that has more, in groups that bound the memory held."""
+    group: list[tuple[Trial, list[int]]] = []
+    held = 0
+    for trial in trials:
+        if bases := trial.draw():
+            group.append((trial, bases))
+            held += len(bases) * (trial.n.bit_length() + 256)
+        if held >= _STAGE_BITS:
+            yield group
+            group, held = [], 0
+    if group:
+        yield group
 
 
 def _decide_block(
-    values: list[SupportsIndex], selector: BaseSelector, lucas: bool, executor: Executor | None
+    values: list[SupportsIndex],
+    selector: BaseSelector,
+    lucas: bool,
+    executor: Executor | None,
+    progress: Progress | None,
 ) -> list[bool]:
-    if type(selector) is not AutoBases:
-        numbers = [as_integer(value, "each value") for value in values]
-        return list(map(bool, check_many(numbers, selector, lucas=lucas, executor=executor)))
-
     # The default promises a true answer rather than particular bases, so the exact word test
     # may stand in for them, and base 2 may go ahead of them.
-    answers, others = engines.current().decide_words(values)
+    default = type(selector) is AutoBases
+    answers, others = (engines.current() if default else GmpEngine()).decide_words(values)
     left: dict[int, int] = {}
     for place in others:
         n = as_integer(values[place], "each value")
@@ -144,15 +177,10 @@ def _decide_block(
             left[place] = n
         else:
             answers[place] = bool(verdict)
-    passes = pass_base_two(list(left.values()), executor=executor)
-    left = {place: n for (place, n), passed in zip(left.items(), passes, strict=True) if passed}
-    verdicts = try_many(list(left.values()), selector, lucas=lucas, executor=executor)
+    if default:
+        left = dict(compress(left.items(), pass_base_two(list(left.values()), executor)))
+    numbers = list(left.values())
+    verdicts = try_many(numbers, selector, lucas=lucas, executor=executor, progress=progress)
     for place, verdict in zip(left, verdicts, strict=True):
         answers[place] = bool(verdict)
     return answers
-
-
-def _blocks(items: Iterable[_T], size: int) -> Iterator[list[_T]]:
-    iterator = iter(items)
-    while block := list(islice(iterator, size)):
-        yield block

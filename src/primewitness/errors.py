@@ -12,6 +12,14 @@ class LimitError(PrimewitnessError):
     """The input is past a documented limit, which the message names."""
 
 
+class FormatError(PrimewitnessError):
+    """Text or a file is not in a form that can be read without guessing."""
+
+
+class CheckpointError(PrimewitnessError):
+    """A checkpoint is damaged, belongs to another run, or cannot be read or written."""
+
+
 class MissingExtraError(PrimewitnessError, ImportError):
     """An optional dependency is absent. The message says what to install."""
 

@@ -1,15 +1,22 @@
-"""The flow for one number: screen, draw bases, run rounds, conclude."""
+"""The flow for one number: screen it, try the selector's bases, conclude."""
 
-from contextlib import closing
-from typing import SupportsIndex
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, SupportsIndex
 
 from primewitness import engines
 from primewitness.bases import BaseSelector, as_selector
-from primewitness.engines.scheduling import run_jobs
 from primewitness.integers import as_integer
 from primewitness.screen import screen
 from primewitness.trial import Trial
 from primewitness.verdict import Verdict
+
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from concurrent.futures import Executor
+    from os import PathLike
+
+    from primewitness.progress import Progress
 
 
 def check(
@@ -18,12 +25,18 @@ def check(
     *,
     lucas: bool = False,
     trial_division: bool = True,
+    progress: Progress | None = None,
+    executor: Executor | None = None,
+    checkpoint: str | PathLike[str] | None = None,
 ) -> Verdict:
     """Test n, and say how sure the answer is and why.
 
     By default the answer is exact below 3.3·10^24. Above, a composite passes with probability
     at most 2^-128, even if it was crafted. A composite verdict is always certain.
     `lucas=True` adds a strong Lucas test; `trial_division=False` leaves odd n > 3 to the bases.
+
+    For long runs, `progress(done, total)` hears of the rounds, `executor` runs them, and
+    `checkpoint` names a file in which a run of `MillerBases` keeps its place.
 
     >>> check(2**61 - 1).status
     <Status.PRIME: 'prime'>
@@ -32,16 +45,16 @@ def check(
     """
     n = as_integer(n)
     selector = as_selector(selector)
+    run: Callable[[Trial], None] = Trial.run
+    if progress is not None or executor is not None or checkpoint is not None:
+        from primewitness.long_runs import LongRun
+
+        run = LongRun(n, selector, progress, executor, checkpoint).run
+
     if (verdict := screen(n, trial_division=trial_division)) is not None:
         return verdict
-
     trial = Trial(n, selector)
-    while drawn := trial.draw():
-        with closing(run_jobs([(n, drawn)])) as results:
-            for _, bases, findings in results:
-                trial.record(bases, findings)
-                if trial.verdict is not None:
-                    break
+    run(trial)
     return trial.conclude(lucas=lucas)
 
 

@@ -1,5 +1,6 @@
 """The bare probable-prime tests. Pseudoprimes pass them, and none gives an error bound."""
 
+from collections.abc import Callable
 from typing import SupportsIndex
 
 from primewitness import engines
@@ -15,12 +16,17 @@ def is_strong_probable_prime(n: SupportsIndex, base: SupportsIndex) -> bool:
     >>> is_strong_probable_prime(2047, 2), is_strong_probable_prime(2047, 3)
     (True, False)
     """
+    return one_round(n, base, lambda n, a: run_round(n, a, engines.current().power)[0])
+
+
+def one_round(n: SupportsIndex, base: SupportsIndex, passes: Callable[[int, int], bool]) -> bool:
+    """Settle small and even n, and give `passes` an odd n > 3 with a base in [1, n-1]."""
     n, base = as_integer(n), as_integer(base, "base")
     if (verdict := screen(n, trial_division=False)) is not None:
         return bool(verdict)
     if base % n == 0:
         raise ValueError(f"the base {abbreviate(base)} is 0 mod n, so it says nothing about n")
-    return run_round(n, base % n, engines.current().power)[0]
+    return passes(n, base % n)
 
 
 def is_strong_lucas_probable_prime(n: SupportsIndex) -> bool:

@@ -1,10 +1,8 @@
 """What can be settled before any base: small n, even n and small divisors."""
 
-from functools import cache
+from gmpy2 import gcd, mpz
 
-from gmpy2 import gcd, mpz, primorial
-
-from primewitness.small_primes import primes_below_power_of_two
+from primewitness.small_primes import primes_below_power_of_two, product_of_primes
 from primewitness.verdict import Status, Verdict
 
 # (bits of n, k): above that size, dividing by the primes below 2^k saves more than it costs.
@@ -34,11 +32,6 @@ def smallest_divisor(n: int) -> int | None:
     for size, depth in _DEPTHS:
         if bits <= size:
             break
-        if (common := int(gcd(number, _primorial(depth)))) > 1:
+        if (common := int(gcd(number, product_of_primes(depth)))) > 1:
             return next(p for p in primes_below_power_of_two(depth) if common % p == 0)
     return None
-
-
-@cache
-def _primorial(depth: int) -> mpz:
-    return primorial(1 << depth)

@@ -5,6 +5,8 @@ from functools import cache
 from itertools import chain, compress
 from math import isqrt
 
+from gmpy2 import mpz, primorial
+
 _SEGMENT = 1 << 16
 
 
@@ -18,6 +20,12 @@ def primes_in(low: int, high: int) -> Iterator[int]:
 def primes_below_power_of_two(exponent: int) -> tuple[int, ...]:
     """The primes below 2^exponent, kept for the life of the process."""
     return tuple(primes_in(2, 1 << exponent))
+
+
+@cache
+def product_of_primes(exponent: int) -> mpz:
+    """The product of the primes up to 2^exponent, kept likewise."""
+    return primorial(1 << exponent)
 
 
 def _segment(low: int, high: int) -> Iterator[int]:

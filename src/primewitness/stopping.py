@@ -18,8 +18,8 @@ class _Worker(threading.local):
 _worker = _Worker()
 
 
-def watch(flag: bytearray) -> None:
-    """Make the current thread a worker that stops when `flag[0]` is set."""
+def watch(flag: bytearray | None) -> None:
+    """Make the current thread a worker that stops when `flag[0]` is set, or no worker."""
     _worker.flag = flag
 
 

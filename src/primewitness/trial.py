@@ -1,13 +1,15 @@
 """One number's way through its bases: drawing them, and weighing what the engine finds."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import closing
 from itertools import islice
 
 from primewitness import engines
 from primewitness.bases import BaseSelector
 from primewitness.engines import Finding
+from primewitness.engines.scheduling import run_jobs
 from primewitness.evidence import factor_from_roots, factor_from_witness
-from primewitness.integers import abbreviate, as_integer
+from primewitness.integers import as_integer
 from primewitness.lucas import run_lucas
 from primewitness.verdict import Guarantee, Status, Verdict
 
@@ -28,7 +30,7 @@ class Trial:
         self._selector = selector
         self._bases = iter(selector.bases(n))
         self._drawn = 0
-        self._as_given: dict[int, int] = {}
+        self._as_given: dict[int, int] = {}  # By round, for unrecorded bases that were reduced.
 
     def draw(self) -> list[int]:
         """The next bases, reduced into [1, n-1]; empty once n is exposed or none is left.
@@ -43,20 +45,19 @@ class Trial:
             bases = list(islice(self._bases, size))
             if not bases:
                 break
-            self._drawn += len(bases)
-            self._as_given = {}
             if set(map(type, bases)) != {int} or min(bases) < 1 or max(bases) >= self.n:
                 bases = self._reduce(bases)
             if bases:
+                self._drawn += len(bases)
                 return bases
         return []
 
     def _reduce(self, bases: Iterable[int]) -> list[int]:
-        residues = []
+        residues: list[int] = []
         for given in bases:
             base = as_integer(given, "a base")
             if residue := base % self.n:  # A base that is 0 mod n says nothing.
-                self._as_given.setdefault(residue, base)
+                self._as_given[self._drawn + len(residues)] = base
                 residues.append(residue)
         return residues
 
@@ -67,7 +68,7 @@ class Trial:
         for index, passed, value in findings:
             witness = None
             if not passed:
-                witness = self._as_given.get(bases[index], bases[index])
+                witness = self._as_given.get(self.rounds + index, bases[index])
                 factor = factor_from_witness(self.n, witness, value)
             elif self.root is None:
                 self.root = value
@@ -78,6 +79,25 @@ class Trial:
             self.verdict = Verdict(self.n, Status.COMPOSITE, witness, factor, self.rounds)
             return
         self.rounds += len(bases)
+        if self._as_given:
+            self._as_given = {k: base for k, base in self._as_given.items() if k >= self.rounds}
+
+    def resume(self, rounds: int, root: int | None) -> bool:
+        """Take the first bases as passed already. Return whether there are that many."""
+        self.rounds = self._drawn = sum(1 for _ in islice(self._bases, rounds))
+        self.root = root
+        return self.rounds == rounds
+
+    def run(self, report: Callable[[], None] | None = None) -> None:
+        """Run the bases on this machine until one exposes n, calling `report` now and then."""
+        while drawn := self.draw():
+            with closing(run_jobs([(self.n, drawn)])) as results:
+                for _, bases, findings in results:
+                    self.record(bases, findings)
+                    if self.verdict is not None:
+                        return
+                    if report is not None:
+                        report()
 
     def conclude(self, *, lucas: bool) -> Verdict:
         """The verdict, once every base has been drawn and recorded or one has exposed n."""
@@ -86,8 +106,7 @@ class Trial:
             return self.verdict
         if rounds == 0:
             raise ValueError(
-                f"no base to test {abbreviate(n)} with: the selector gave none that is "
-                "nonzero mod n"
+                "no base is left to try: the selector gave none, or only multiples of n"
             )
         if lucas:
             passed, factor = run_lucas(n, engines.current().ladder)

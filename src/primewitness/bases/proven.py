@@ -3,7 +3,6 @@
 from bisect import bisect_right
 from dataclasses import dataclass
 
-from primewitness.integers import abbreviate
 from primewitness.verdict import Guarantee, Status
 
 _PRIMES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41)
@@ -51,6 +50,6 @@ class ProvenBases:
 def _require_covered(n: int) -> None:
     if n >= PROVEN_BELOW:
         raise ValueError(
-            f"no proven set of bases covers {abbreviate(n)}: they hold below {PROVEN_BELOW}. "
+            f"no proven set of bases covers this number: they hold below {PROVEN_BELOW}. "
             "Use random bases, Miller's test or prove"
         )

@@ -9,36 +9,108 @@ examples:
   seq 1000 | primewitness check --only-primes
 """
 
-import argparse
-from itertools import compress
+from __future__ import annotations
 
+import argparse
+from contextlib import suppress
+from itertools import compress
+from typing import TYPE_CHECKING, Any
+
+from primewitness.bases import BaseSelector, MillerBases
 from primewitness.batch import check_many, is_prime_many
-from primewitness.cli import inputs, methods
+from primewitness.cli import cluster, inputs, methods
 from primewitness.cli.output import NEGATIVE, SUCCESS, write_lines
+from primewitness.cli.progress import progress_bar
 from primewitness.cli.verdicts import verdict_line
 from primewitness.integers import decimal
+from primewitness.primality import check
+from primewitness.verdict import Verdict
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+# A batch is printed when all of it is done, so it holds at most a few seconds of work: this
+# many bits³, which is 64 numbers of 2048 bits.
+_BATCH_WORK = 1 << 39
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     inputs.add_arguments(parser)
     methods.add_arguments(parser)
-    parser.add_argument("--json", action="store_true", help="print one JSON object a line")
-    parser.add_argument(
+    output = parser.add_argument_group("output")
+    output.add_argument("--json", action="store_true", help="print one JSON object a line")
+    output.add_argument(
         "--only-primes", action="store_true", help="print just the numbers that pass"
+    )
+    long_runs = parser.add_argument_group("long runs")
+    cluster.add_arguments(long_runs)
+    long_runs.add_argument(
+        "--checkpoint",
+        metavar="FILE",
+        help="keep the place of Miller's test on one number in FILE, and resume from it",
     )
 
 
 def run(arguments: argparse.Namespace) -> int:
     selector, lucas = methods.choose(arguments)
+    if arguments.checkpoint is not None and not isinstance(selector, MillerBases):
+        raise ValueError("--checkpoint is for Miller's test: add --method miller")
+    with cluster.connect(arguments.scheduler) as executor:
+        checker = _Checker(arguments, selector, lucas, executor)
+        if arguments.checkpoint is not None:
+            return checker.answer_one(inputs.only_number(arguments, "--checkpoint"))
+        return inputs.for_each_block(arguments, checker.answer)
 
-    def answer(numbers: list[int]) -> int:
-        if arguments.only_primes and not arguments.json:
-            passes = is_prime_many(numbers, selector, lucas=lucas)
-            write_lines(map(decimal, compress(numbers, passes)))
-            return SUCCESS if all(passes) else NEGATIVE
-        verdicts = check_many(numbers, selector, lucas=lucas)
-        shown = filter(None, verdicts) if arguments.only_primes else verdicts
-        write_lines([verdict_line(verdict, as_json=arguments.json) for verdict in shown])
+
+class _Checker:
+    def __init__(
+        self,
+        arguments: argparse.Namespace,
+        selector: BaseSelector,
+        lucas: bool,
+        executor: Executor | None,
+    ) -> None:
+        self._arguments = arguments
+        self._selector = selector
+        self._options: dict[str, Any] = {"selector": selector, "lucas": lucas, "executor": executor}
+        self._bare = arguments.only_primes and not arguments.json
+
+    def answer(self, numbers: list[int]) -> int:
+        selector = self._selector
+        size = max(1, _BATCH_WORK // max(2, *numbers).bit_length() ** 3)
+        if isinstance(selector, MillerBases) or getattr(selector, "rounds", 0) > 256:
+            size = 1  # Each takes long, and shows its own progress.
+        return max(
+            self._answer_batch(numbers[at : at + size]) for at in range(0, len(numbers), size)
+        )
+
+    def answer_one(self, n: int) -> int:
+        with progress_bar("testing", "rounds") as progress:
+            path = self._arguments.checkpoint
+            verdict = check(n, progress=progress, checkpoint=path, **self._options)
+        return self._print([verdict])
+
+    def _answer_batch(self, numbers: list[int]) -> int:
+        if len(numbers) > 1:
+            with suppress(ValueError):  # If the selector refuses one, the others still count.
+                return self._answer_together(numbers)
+        return max(inputs.attempt(self.answer_one, n) for n in numbers)
+
+    def _answer_together(self, numbers: list[int]) -> int:
+        if not self._bare:
+            with progress_bar("testing", "rounds") as progress:
+                verdicts = check_many(numbers, progress=progress, **self._options)
+            return self._print(verdicts)
+        with progress_bar("testing", "numbers") as progress:
+            passes = is_prime_many(numbers, progress=progress, **self._options)
+        write_lines(map(decimal, compress(numbers, passes)))
+        return SUCCESS if all(passes) else NEGATIVE
+
+    def _print(self, verdicts: list[Verdict]) -> int:
+        shown = filter(None, verdicts) if self._arguments.only_primes else verdicts
+        as_json = self._arguments.json
+        write_lines(
+            decimal(verdict.n) if self._bare else verdict_line(verdict, as_json=as_json)
+            for verdict in shown
+        )
         return SUCCESS if all(verdicts) else NEGATIVE
-
-    return inputs.for_each_block(arguments, answer)

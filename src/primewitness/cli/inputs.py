@@ -17,6 +17,7 @@ from primewitness.formats.lists import ListReader
 from primewitness.formats.literals import to_ascii
 from primewitness.formats.problems import Problem
 from primewitness.formats.reader import Item, Reader, in_blocks
+from primewitness.integers import abbreviate
 
 Answer = Callable[[list[int]], int]
 
@@ -81,6 +82,36 @@ def for_each_block(arguments: argparse.Namespace, answer: Answer) -> int:
     return max(status or SUCCESS for status in statuses)
 
 
+def for_each_number(arguments: argparse.Namespace, answer: Callable[[int], int]) -> int:
+    """Like `for_each_block`, one number at a time."""
+    return for_each_block(arguments, lambda numbers: max(attempt(answer, n) for n in numbers))
+
+
+def attempt(answer: Callable[[int], int], n: int) -> int:
+    """Answer for n. If it is refused, say why, so that the other numbers still get their turn."""
+    try:
+        return answer(n)
+    except ValueError as error:
+        report_error(f"{abbreviate(n)}: {error}")
+        return BAD_INPUT
+
+
+def only_number(arguments: argparse.Namespace, flag: str) -> int:
+    """The list's number, when `flag` allows just one."""
+    found: list[int] = []
+    refusal = ValueError(f"{flag} needs exactly one number")
+
+    def collect(numbers: list[int]) -> int:
+        found.extend(numbers)
+        if len(found) > 1:
+            raise refusal
+        return SUCCESS
+
+    if for_each_block(arguments, collect) != SUCCESS:
+        raise refusal
+    return found[0]
+
+
 def open_input(name: str) -> AbstractContextManager[io.BufferedIOBase]:
     """Open a file, or stdin for "-"."""
     if name != "-":
@@ -124,9 +155,8 @@ def _answer_file(arguments: argparse.Namespace, name: str, answer: Answer) -> in
         if stream.isatty():
             report("reading numbers from the terminal; end with Ctrl-D")
         size = os.path.getsize(name) if name != "-" and stream.seekable() else 0
-        # Results on the terminal are their own sign of progress.
-        wanted = not (stream.isatty() or sys.stdout.isatty())
-        with progress_bar("reading", "bytes" if size else "lines", wanted=wanted) as progress:
+        unit = "bytes" if size else "lines"
+        with progress_bar("reading", unit, wanted=not stream.isatty()) as progress:
 
             def blocks() -> Iterator[list[Item]]:
                 for block in reader.read(stream, arguments.encoding):

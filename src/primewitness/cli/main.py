@@ -12,8 +12,9 @@ import re
 import sys
 from collections.abc import Sequence
 
-from primewitness import __version__
+from primewitness import __version__, engines
 from primewitness.cli.output import BAD_INPUT, INTERRUPTED, PIPE_CLOSED, report_error
+from primewitness.engines.tasks import thread_count
 
 COMMANDS = {
     "check": "test numbers, and give the evidence",
@@ -76,7 +77,10 @@ def _dispatch(argv: Sequence[str]) -> int:
     parser._negative_number_matcher = re.compile(r"-[\d(]")
     command.add_arguments(parser)
     parse = parser.parse_args if "--" in argv else parser.parse_intermixed_args
-    status: int = command.run(parse(argv[1:]))
+    arguments = parse(argv[1:])
+    engines.current()  # A wrong setting is an error at once, whatever the input.
+    thread_count()
+    status: int = command.run(arguments)
     return status
 
 

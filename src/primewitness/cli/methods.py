@@ -42,6 +42,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_error_argument(parser: argparse.ArgumentParser) -> None:
+    """Add the flag with which a search for primes sets its error."""
+    parser.add_argument(
+        "--error",
+        type=probability,
+        default=2**-128,
+        metavar="E",
+        help="the most that the chance of a composite may be (default: 2^-128)",
+    )
+
+
 def choose(arguments: argparse.Namespace) -> tuple[BaseSelector, bool]:
     """The selector that the flags ask for, and whether a Lucas test goes with it."""
     method = arguments.method

@@ -2,6 +2,9 @@
 
 import sys
 from collections.abc import Iterable, Mapping
+from contextlib import nullcontext
+
+from primewitness.cli.progress import hide_bars
 
 SUCCESS = 0
 NEGATIVE = 1  # Something is not prime, is left unfactored or fails the audit.
@@ -12,8 +15,10 @@ PIPE_CLOSED = 141  # What a shell reports for a process that SIGPIPE ended.
 
 def write_lines(lines: Iterable[str]) -> None:
     """Write results to stdout, and flush, so that a pipe's reader has them at once."""
-    sys.stdout.write("".join([f"{line}\n" for line in lines]))
-    sys.stdout.flush()
+    text = "".join([f"{line}\n" for line in lines])
+    with hide_bars() if sys.stdout.isatty() else nullcontext():
+        sys.stdout.write(text)
+        sys.stdout.flush()
 
 
 def json_line(record: Mapping[str, object]) -> str:
@@ -30,7 +35,8 @@ def printable(text: str) -> str:
 
 def report(message: str) -> None:
     """Write a message to stderr."""
-    print(f"primewitness: {printable(message)}", file=sys.stderr)
+    with hide_bars():
+        print(f"primewitness: {printable(message)}", file=sys.stderr)
 
 
 def report_error(message: str) -> None:

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from rich.console import Console, RenderableType
+    from rich.live import Live
 
     from primewitness.progress import Progress
 
@@ -46,6 +47,9 @@ class _Bar:
 
 # The open bars, outermost first. The outermost one's thread paints them all.
 _bars: list[_Bar] = []
+# Held to paint, and to write anything else to the terminal.
+_terminal = threading.RLock()
+_shown: list[Live] = []
 
 
 def console(*, stderr: bool = False) -> Console:
@@ -59,7 +63,7 @@ def console(*, stderr: bool = False) -> Console:
 def progress_bar(
     activity: str, unit: str = "", *, wanted: bool = True
 ) -> Iterator[Progress | None]:
-    """Yield a progress callback, or None where no bar is shown. Print no result inside."""
+    """Yield a progress callback, or None where no bar is shown."""
     if not wanted or not sys.stderr.isatty() or os.environ.get("TERM") == "dumb":
         yield None
         return
@@ -77,17 +81,38 @@ def progress_bar(
             painter.join()
 
 
+@contextmanager
+def hide_bars() -> Iterator[None]:
+    """Take the bars off the terminal while something else is written there."""
+    with _terminal:
+        while _shown:
+            _shown.pop().stop()
+        yield
+
+
 def _paint(done: threading.Event) -> None:
     if done.wait(_DELAY_SECONDS):
         return
     from rich.live import Live
 
-    with Live(
-        console=console(stderr=True), auto_refresh=False, transient=True, redirect_stdout=False
-    ) as live:
-        while not done.is_set():
-            live.update(_picture(), refresh=True)
-            done.wait(_REFRESH_SECONDS)
+    screen = console(stderr=True)
+    while not done.is_set():
+        with _terminal:
+            if not _shown:
+                _shown.append(
+                    Live(
+                        console=screen,
+                        auto_refresh=False,
+                        transient=True,
+                        redirect_stdout=False,
+                        redirect_stderr=False,
+                    )
+                )
+                _shown[0].start()
+            _shown[0].update(_picture(), refresh=True)
+        done.wait(_REFRESH_SECONDS)
+    with hide_bars():
+        pass
 
 
 def _picture() -> RenderableType:

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 from typing import TYPE_CHECKING
 
 from primewitness import engines
 from primewitness.engines.protocol import Finding, Job
-from primewitness.engines.threads import map_in_order, thread_count
+from primewitness.engines.tasks import map_in_order, thread_count
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -28,12 +28,12 @@ def run_jobs(
     """
     engine = engines.current()
     seconds = sum([len(bases) * engine.round_seconds(n.bit_length()) for n, bases in jobs])
-    if seconds < _THREADS_PAY_SECONDS:
+    if seconds < _THREADS_PAY_SECONDS and executor is None:
         for index, findings in enumerate(engine.rounds(jobs)):
             yield index, jobs[index][1], findings
         return
 
-    tasks = list(_cut(jobs, min(_TASK_SECONDS, seconds / thread_count())))
+    tasks = list(cut(jobs, task_seconds(seconds, executor)))
     work = ([piece for _, piece in task] for task in tasks)
     with closing(map_in_order(_run_task, work, executor, parallel=len(tasks) > 1)) as results:
         for task, found in zip(tasks, results, strict=True):
@@ -41,11 +41,20 @@ def run_jobs(
                 yield index, bases, findings
 
 
+def task_seconds(total_seconds: float, executor: Executor | None) -> float:
+    """How long a task should take, when all of them take about `total_seconds`."""
+    if executor is None:
+        return min(_TASK_SECONDS, total_seconds / thread_count())
+    # Sending a task costs milliseconds. Long runs take longer tasks, so that one scheduler can
+    # feed a thousand cores.
+    return max(0.02, min(0.5, total_seconds / 32), min(10.0, total_seconds / 20_000))
+
+
 def _run_task(jobs: list[Job]) -> list[list[Finding]]:
     return engines.current().rounds(jobs)
 
 
-def _cut(jobs: Sequence[Job], seconds: float) -> Iterator[list[tuple[int, Job]]]:
+def cut(jobs: Iterable[Job], seconds: float) -> Iterator[list[tuple[int, Job]]]:
     """Group pieces of jobs into tasks of about `seconds`, which end on full lanes."""
     engine = engines.current()
     task: list[tuple[int, Job]] = []

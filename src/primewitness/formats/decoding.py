@@ -5,8 +5,7 @@ import io
 import re
 from collections.abc import Iterator
 
-from primewitness.errors import LimitError
-from primewitness.formats.problems import FormatError
+from primewitness.errors import FormatError, LimitError
 
 MAX_LINE = 1 << 22
 LINE_TOO_LONG = f"the line is too long: the limit is {MAX_LINE} characters"

@@ -12,9 +12,9 @@ from math import lgamma, log, log2
 
 from gmpy2 import fac, mpz, primorial
 
-from primewitness.errors import LimitError
+from primewitness.errors import FormatError, LimitError
 from primewitness.formats import literals
-from primewitness.formats.problems import FormatError, quote
+from primewitness.formats.problems import quote
 from primewitness.integers import MAX_BITS
 
 MAX_NESTING = 100

@@ -4,8 +4,8 @@ import re
 
 from gmpy2 import mpz
 
-from primewitness.errors import LimitError
-from primewitness.formats.problems import FormatError, quote
+from primewitness.errors import FormatError, LimitError
+from primewitness.formats.problems import quote
 from primewitness.integers import MAX_BITS
 
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")

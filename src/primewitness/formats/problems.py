@@ -2,12 +2,6 @@
 
 from typing import NamedTuple
 
-from primewitness.errors import PrimewitnessError
-
-
-class FormatError(PrimewitnessError):
-    """Text or a file is not in a form that can be read without guessing."""
-
 
 class Problem(NamedTuple):
     """A fault on one line, after which reading goes on. A mere note loses no number."""

@@ -5,10 +5,10 @@ import io
 import re
 from collections.abc import Iterable, Iterator
 
-from primewitness.errors import PrimewitnessError
+from primewitness.errors import FormatError, PrimewitnessError
 from primewitness.formats import decoding
 from primewitness.formats.expression import parse_number
-from primewitness.formats.problems import FormatError, Problem, quote
+from primewitness.formats.problems import Problem, quote
 
 Item = int | Problem
 

@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterator
 from typing import Literal
 
+from primewitness.errors import FormatError
 from primewitness.formats import literals
-from primewitness.formats.problems import FormatError, quote
+from primewitness.formats.problems import quote
 
 Groups = Literal["join", "split"]
 

@@ -6,7 +6,8 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterator
 
-from primewitness.formats.problems import FormatError, Problem, quote
+from primewitness.errors import FormatError
+from primewitness.formats.problems import Problem, quote
 from primewitness.formats.reader import Item, Reader, is_wording
 
 _DELIMITERS = ("\t", ";", "|", ",", " ")

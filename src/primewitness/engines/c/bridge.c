@@ -100,8 +100,8 @@ PyObject *int_from_limbs(const uint64_t *limbs, size_t count)
 static bool should_stop(struct poll *poll)
 {
     struct unlocked *run = (struct unlocked *)poll;
-    if (run->flag.buf != NULL)
-        return __atomic_load_n((const char *)run->flag.buf, __ATOMIC_RELAXED) != 0;
+    if (run->flag.buf != NULL && __atomic_load_n((const char *)run->flag.buf, __ATOMIC_RELAXED))
+        return true;
     if (run->thread != NULL)
         PyEval_RestoreThread(run->thread);
     bool raised = PyErr_CheckSignals() < 0;

@@ -1,0 +1,1 @@
+"""Are the numbers in a key or parameter file what they claim to be?"""

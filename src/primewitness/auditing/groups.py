@@ -1,0 +1,57 @@
+"""Diffie-Hellman and DSA parameters."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from primewitness import engines
+from primewitness.auditing.report import AuditRow
+from primewitness.formats.material import Group
+from primewitness.generation.safe import is_prime_if_half_is
+from primewitness.verdict import Status, Verdict
+
+Check = Callable[[int], Verdict]
+
+
+def audit_group(location: str, group: Group, check: Check) -> list[AuditRow]:
+    """p must be prime, and either safe or one more than a multiple of the prime q."""
+    p, q, g = group.p, group.q, group.g
+    half = check(p // 2) if is_prime_if_half_is(p) else None
+    safe = bool(half)
+    # A safe prime follows from its half, so it is exactly as sure and needs no rounds of its own.
+    verdict = (
+        replace(half, n=p, method="pocklington")
+        if half and half.status is not Status.PRIME
+        else check(p)
+    )
+
+    problems = [] if verdict else ["p is not prime"]
+    if verdict and q is None and not safe:
+        problems.append("p is not a safe prime, and the file names no subgroup")
+    if group.stated_bits not in (None, p.bit_length()):
+        problems.append("the size column does not match p")
+    if g is not None and not 1 < g < p - 1:
+        problems.append("the generator is not between 2 and p - 2")
+    elif g is not None and q is not None and q > 0 and engines.current().power(g, q, p) != 1:
+        problems.append("the generator does not have order q")
+    rows = [
+        AuditRow(
+            location,
+            f"{group.kind} prime p",
+            p.bit_length(),
+            verdict,
+            safe=safe,
+            problems=tuple(problems),
+        )
+    ]
+    if q is not None:
+        verdict = half if half is not None and half.n == q else check(q)
+        divides = q > 0 and (p - 1) % q == 0
+        problems = [] if verdict else ["q is not prime"]
+        problems += [] if divides else ["q does not divide p - 1"]
+        role = f"{group.kind} subgroup order q"
+        rows.append(
+            AuditRow(
+                location, role, q.bit_length(), verdict, divides=divides, problems=tuple(problems)
+            )
+        )
+    return rows
