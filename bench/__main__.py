@@ -7,12 +7,12 @@ import platform
 import re
 from pathlib import Path
 
-import primewitness as pw
 from bench.harness import HEADER, Row
+from primewitness import engines
 
 # Each is a module whose `run(quick)` yields Rows, or lines of text for a table of its own.
 SUITES = ["rounds", "words", "single", "sizes", "startup", "generation", "factoring", "classic"]
-SUITES += ["audit", "lists", "proofs", "cluster"]
+SUITES += ["audit", "lists", "proofs", "cluster", "kernels"]
 
 
 def cpu_name() -> str:
@@ -30,7 +30,8 @@ def main() -> None:
         parser.error(f"no such suite: {', '.join(sorted(unknown))}")
 
     os.environ["PRIMEWITNESS_THREADS"] = "1"
-    print(f"{cpu_name()}; engine {pw.engine_name()}; Python {platform.python_version()}")
+    engine = engines.current()
+    print(f"{cpu_name()}; engine {engine.name}, kernel {engine.kernel}")
     for name in arguments.suites or SUITES:
         print(f"\n## {name}\n")
         in_table = False

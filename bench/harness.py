@@ -7,6 +7,10 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 
+from primewitness import engines
+from primewitness.engines.native import NativeEngine
+from primewitness.engines.tuning import TUNED
+
 Work = Callable[[], object]
 
 
@@ -65,15 +69,15 @@ def race(
     peers: Mapping[str, Work],
     *,
     units: int = 1,
-    repeats: int = 7,
+    repeats: int = 15,
     target: float | None = None,
     against: str | None = None,
     note: str = "",
 ) -> Row:
-    """The best time of each contender, for work that takes the same time at every run."""
+    """The median time of each contender, for work that takes the same time at every run."""
     times = interleave({"": ours, **peers}, repeats)
-    best = {name: min(seconds) / units for name, seconds in times.items()}
-    return Row(work, best.pop(""), best, target, against, note)
+    typical = {name: statistics.median(seconds) / units for name, seconds in times.items()}
+    return Row(work, typical.pop(""), typical, target, against, note)
 
 
 def race_means(
@@ -102,3 +106,26 @@ def threads(count: int) -> Iterator[None]:
         yield
     finally:
         os.environ["PRIMEWITNESS_THREADS"] = before
+
+
+def on(engine: engines.Engine, work: Work) -> Work:
+    """The same work, on another engine."""
+
+    def run() -> object:
+        before = engines.current()
+        engines.use(engine)
+        try:
+            return work()
+        finally:
+            engines.use(before)
+
+    return run
+
+
+def without_vectors() -> engines.Engine:
+    """The engine that a CPU without AVX-512 gets."""
+    return NativeEngine(TUNED["plain"])
+
+
+def repeated(work: Work, count: int) -> Work:
+    return lambda: [work() for _ in range(count)]
