@@ -36,7 +36,8 @@ def speedups(kernel: str, bits: int, repeats: int) -> dict[str, float]:
 
 def run(quick: bool) -> Iterator[str]:
     kernel = _native.kernels()[0]
-    yield f"| bits | {kernel}, 8 lanes | 16 lanes | one number across the lanes |\n|---|---|---|---|"
+    yield f"| bits | {kernel}, 8 lanes | 16 lanes | one number across the lanes |"
+    yield "|---|---|---|---|"
     for bits in SIZES[:10] if quick else SIZES:
         ratios = speedups(kernel, bits, 31 if bits <= 2048 else 3)
         yield f"| {bits} | {' | '.join(f'{ratio:.2f}×' for ratio in ratios.values())} |"

@@ -21,7 +21,9 @@ PROGRAMS = {
 def run(quick: bool) -> Iterator[str]:
     compileall.compile_dir(Path(primewitness.__file__).parent, quiet=1)
     start = partial(subprocess.run, check=True, stdout=subprocess.DEVNULL)
-    contenders = {name: partial(start, [sys.executable, "-c", code]) for name, code in PROGRAMS.items()}
+    contenders = {
+        name: partial(start, [sys.executable, "-c", code]) for name, code in PROGRAMS.items()
+    }
     times = interleave(contenders, 7 if quick else 61)
     baseline = times.pop("import gmpy2")
     yield f"| start | over `import gmpy2` ({duration(statistics.median(baseline))}) | target |"

@@ -121,9 +121,10 @@ def try_many(
     lucas: bool = False,
     executor: Executor | None = None,
     progress: Progress | None = None,
+    likely_prime: bool = False,
 ) -> list[Verdict]:
     """The verdicts of the bases alone, for odd numbers above 3. Progress counts rounds."""
-    trials = undecided = [Trial(n, selector) for n in numbers]
+    trials = undecided = [Trial(n, selector, likely_prime=likely_prime) for n in numbers]
     done = 0
     while undecided:
         stage, undecided = undecided, []
@@ -169,7 +170,7 @@ def _decide_block(
     # The default promises a true answer rather than particular bases, so the exact word test
     # may stand in for them, and base 2 may go ahead of them.
     default = type(selector) is AutoBases
-    answers, others = (engines.current() if default else GmpEngine()).decide_words(values)
+    answers, others = (engines.current() if default else GmpEngine()).decide_list(values)
     left: dict[int, int] = {}
     for place in others:
         n = as_integer(values[place], "each value")
@@ -180,7 +181,9 @@ def _decide_block(
     if default:
         left = dict(compress(left.items(), pass_base_two(list(left.values()), executor)))
     numbers = list(left.values())
-    verdicts = try_many(numbers, selector, lucas=lucas, executor=executor, progress=progress)
+    verdicts = try_many(
+        numbers, selector, lucas=lucas, executor=executor, progress=progress, likely_prime=default
+    )
     for place, verdict in zip(left, verdicts, strict=True):
         answers[place] = bool(verdict)
     return answers

@@ -8,6 +8,7 @@ from primewitness import engines
 from primewitness.bases import BaseSelector, as_selector
 from primewitness.integers import as_integer
 from primewitness.screen import screen
+from primewitness.strong import run_round
 from primewitness.trial import Trial
 from primewitness.verdict import Verdict
 
@@ -66,6 +67,19 @@ def is_prime(
     >>> is_prime(2**127 - 1), is_prime(3215031751)
     (True, False)
     """
-    if selector is None and (answer := engines.decide_word(n)) is not None:
+    if selector is not None:
+        return bool(check(n, selector, lucas=lucas))
+    if (answer := engines.decide_quickly(n)) is not None:
         return answer
-    return bool(check(n, selector, lucas=lucas))
+    return _is_prime_by_default(as_integer(n), lucas)
+
+
+def _is_prime_by_default(n: int, lucas: bool) -> bool:
+    if (verdict := screen(n)) is not None:
+        return bool(verdict)
+    # Base 2 is the cheapest way to expose a composite. It comes on top of the selector's bases.
+    if not run_round(n, 2, engines.current().power)[0]:
+        return False
+    trial = Trial(n, as_selector(None), likely_prime=True)
+    trial.run()
+    return bool(trial.conclude(lucas=lucas))

@@ -49,7 +49,7 @@ def is_bpsw_probable_prime(n: SupportsIndex) -> bool:
     >>> is_bpsw_probable_prime(2**89 - 1), is_bpsw_probable_prime(5459)
     (True, False)
     """
-    if (answer := engines.decide_word(n)) is not None:
+    if (answer := engines.decide_quickly(n)) is not None:
         return answer
     n = as_integer(n)
     if (verdict := screen(n)) is not None:

@@ -1,6 +1,5 @@
 """Proofs of primality that assume nothing."""
 
-from dataclasses import replace
 from itertools import count
 from typing import SupportsIndex
 
@@ -30,7 +29,7 @@ def prove(n: SupportsIndex, *, progress: Progress | None = None) -> Verdict:
     n = as_integer(n)
     if n < PROVEN_BELOW:
         verdict = check(n)
-        return replace(verdict, method="proven-bases") if verdict and verdict.rounds else verdict
+        return verdict._with(method="proven-bases") if verdict and verdict.rounds else verdict
     if (screened := screen(n)) is not None:
         return screened
     if n & (n + 1) == 0:

@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 import os
-import struct
 from typing import TYPE_CHECKING
+
+from primewitness import engines
 
 if TYPE_CHECKING:
     from random import Random
+
+# For each k, the table that clears the top k bits of a byte.
+_TOP_BITS = [bytes(range(256 >> k)) * (1 << k) for k in range(8)]
 
 
 def require_rng(rng: Random | None) -> None:
@@ -19,18 +23,19 @@ def require_rng(rng: Random | None) -> None:
 
 
 def uniform_between(low: int, high: int, count: int, rng: Random | None = None) -> list[int]:
-    """`count` independent integers, each uniform in the nonempty range [low, high).
+    """`count` independent integers, each uniform in [low, high), for 0 <= low <= high/2.
 
+    They are drawn with as many bits as high - 1 has, and redrawn if they fall outside.
     Nothing is buffered between calls, so a forked child cannot repeat its parent.
     """
     if rng is not None:
         return [rng.randrange(low, high) for _ in range(count)]
-    span = high - low
-    width = span.bit_length() // 8 + 2
-    # Every residue mod span is equally common below this multiple of it. The rest is redrawn.
-    cutoff = (1 << 8 * width) // span * span
+    bits = (high - 1).bit_length() or 1
+    width = (bits + 7) // 8
     drawn: list[int] = []
-    while missing := count - len(drawn):
-        pieces = struct.unpack(f"{width}s" * missing, os.urandom(width * missing))
-        drawn += [low + x % span for x in map(int.from_bytes, pieces) if x < cutoff]
-    return drawn
+    while (missing := count - len(drawn)) > 0:
+        tries = (missing << bits) // (high - low) + missing // 8 + 1  # Usually enough.
+        data = bytearray(os.urandom(width * tries))
+        data[::width] = data[::width].translate(_TOP_BITS[-bits % 8])
+        drawn += engines.current().in_range(data, width, low, high)
+    return drawn[:count]

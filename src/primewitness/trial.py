@@ -20,9 +20,7 @@ _MOST_BITS = 1 << 24
 class Trial:
     """The rounds of one odd n > 3. `verdict` stays None until a base exposes n."""
 
-    __slots__ = ("_as_given", "_bases", "_drawn", "_selector", "n", "root", "rounds", "verdict")
-
-    def __init__(self, n: int, selector: BaseSelector) -> None:
+    def __init__(self, n: int, selector: BaseSelector, *, likely_prime: bool = False) -> None:
         self.n = n
         self.rounds = 0
         self.root: int | None = None  # The first square root of -1 that a chain went through.
@@ -30,17 +28,18 @@ class Trial:
         self._selector = selector
         self._bases = iter(selector.bases(n))
         self._drawn = 0
+        self._first = 64 if likely_prime else 1
         self._as_given: dict[int, int] = {}  # By round, for unrecorded bases that were reduced.
 
     def draw(self) -> list[int]:
         """The next bases, reduced into [1, n-1]; empty once n is exposed or none is left.
 
-        One base comes first, so that a typical composite costs one exponentiation; then the
-        total grows to 64 and doubles. The sizes depend on n alone, so every engine and thread
-        count takes the same numbers from a selector and from its random generator.
+        Unless n is likely prime, one base comes first, so that a typical composite costs one
+        exponentiation; then the total grows to 64 and doubles. The sizes depend on n alone, so
+        every engine and thread count takes the same numbers from a selector's generator.
         """
         while self.verdict is None:
-            wanted = 1 if self._drawn == 0 else max(64 - self._drawn, self._drawn)
+            wanted = self._first if self._drawn == 0 else max(64 - self._drawn, self._drawn)
             size = min(wanted, _MOST_BASES, _MOST_BITS // self.n.bit_length())
             bases = list(islice(self._bases, size))
             if not bases:

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import enum
-from dataclasses import dataclass, fields
 from typing import TYPE_CHECKING
 
-from primewitness.integers import abbreviate, decimal
 from primewitness.lucas import run_lucas
+from primewitness.record import Record
 from primewitness.strong import run_round
 
 if TYPE_CHECKING:
@@ -27,8 +26,7 @@ class Status(enum.Enum):
 _PASSING = (Status.PRIME, Status.PROBABLE_PRIME, Status.PRIME_UNDER_GRH)
 
 
-@dataclass(frozen=True, slots=True)
-class Guarantee:
+class Guarantee(Record):
     """What passing all of a selector's bases shows.
 
     `error_bound` bounds the chance that a composite passes, and goes with `PROBABLE_PRIME`.
@@ -38,20 +36,17 @@ class Guarantee:
     """
 
     status: Status
-    error_bound: Fraction | None = None
+    error_bound: Fraction | None
 
-    def __post_init__(self) -> None:
-        if self.status not in _PASSING:
-            raise ValueError(f"a guarantee needs one of the prime statuses, not {self.status!r}")
-        if self.error_bound is not None and self.status is not Status.PROBABLE_PRIME:
-            raise ValueError(f"an error bound goes with PROBABLE_PRIME, not {self.status.name}")
-
-    def __repr__(self) -> str:
-        return _describe(self)
+    def __init__(self, status: Status, error_bound: Fraction | None = None) -> None:
+        if status not in _PASSING:
+            raise ValueError(f"a guarantee needs one of the prime statuses, not {status!r}")
+        if error_bound is not None and status is not Status.PROBABLE_PRIME:
+            raise ValueError(f"an error bound goes with PROBABLE_PRIME, not {status.name}")
+        vars(self).update(status=status, error_bound=error_bound)
 
 
-@dataclass(frozen=True, slots=True)
-class Verdict:
+class Verdict(Record):
     """The answer for one number. It is true exactly for the three prime statuses.
 
     `witness` is a base that n fails and `factor` a divisor strictly between 1 and n. `rounds`
@@ -66,11 +61,24 @@ class Verdict:
 
     n: int
     status: Status
-    witness: int | None = None
-    factor: int | None = None
-    rounds: int = 0
-    error_bound: Fraction | None = None
-    method: str = "miller-rabin"
+    witness: int | None
+    factor: int | None
+    rounds: int
+    error_bound: Fraction | None
+    method: str
+
+    def __init__(
+        self,
+        n: int,
+        status: Status,
+        witness: int | None = None,
+        factor: int | None = None,
+        rounds: int = 0,
+        error_bound: Fraction | None = None,
+        method: str = "miller-rabin",
+    ) -> None:
+        vars(self).update(n=n, status=status, witness=witness, factor=factor)
+        vars(self).update(rounds=rounds, error_bound=error_bound, method=method)
 
     def __bool__(self) -> bool:
         return self.status in _PASSING
@@ -93,21 +101,3 @@ class Verdict:
         if witness is not None:
             return witness % n != 0 and not run_round(n, witness)[0]
         return factor is not None or (self.method == "lucas" and not run_lucas(n)[0])
-
-    def __repr__(self) -> str:
-        return _describe(self)
-
-
-def _describe(record: Guarantee | Verdict) -> str:
-    """A dataclass's repr that holds at any size."""
-    from fractions import Fraction
-
-    def show(value: object) -> str:
-        if isinstance(value, Fraction):
-            return f"Fraction({abbreviate(value.numerator)}, {abbreviate(value.denominator)})"
-        if isinstance(value, Status):
-            return str(value)
-        return decimal(value) if isinstance(value, int) else repr(value)
-
-    shown = (f"{field.name}={show(getattr(record, field.name))}" for field in fields(record))
-    return f"{type(record).__name__}({', '.join(shown)})"

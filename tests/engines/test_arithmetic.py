@@ -44,6 +44,13 @@ def test_one_number_in_each_lane(engine, data):
     assert_rounds(engine, [(n, data.draw(st.lists(bases_for(n), max_size=3))) for n in numbers * 2])
 
 
+@given(data=st.data())
+def test_bases_of_one_limb(engine, data):
+    n = data.draw(moduli(900).filter(lambda n: n > 2**60))
+    short = st.integers(1, 2**44 - 1) | st.sampled_from([1, 2, 3, 2**44 - 1])
+    assert_rounds(engine, [(n, data.draw(st.lists(short, min_size=2, max_size=18)))])
+
+
 def test_every_base_of_every_small_number(engine):
     assert_rounds(engine, [(n, [base]) for n in range(5, 400, 2) for base in range(1, n)])
 

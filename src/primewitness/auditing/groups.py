@@ -1,7 +1,6 @@
 """Diffie-Hellman and DSA parameters."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 from primewitness import engines
 from primewitness.auditing.report import AuditRow
@@ -19,7 +18,7 @@ def audit_group(location: str, group: Group, check: Check) -> list[AuditRow]:
     safe = bool(half)
     # A safe prime follows from its half, so it is exactly as sure and needs no rounds of its own.
     verdict = (
-        replace(half, n=p, method="pocklington")
+        half._with(n=p, method="pocklington")
         if half and half.status is not Status.PRIME
         else check(p)
     )

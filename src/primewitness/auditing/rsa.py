@@ -22,7 +22,7 @@ def audit_public(location: str, key: RsaPublic | RsaPrivate, check: Check) -> Au
         problems.append(f"the modulus is {'prime' if verdict else 'below 2'}")
     elif (found := factor(n)).unfactored != {n: 1}:
         least = min([*found.primes, *found.unfactored])
-        verdict = replace(verdict, factor=least)
+        verdict = verdict._with(factor=least)
         if is_power(n):
             problems.append("the modulus is a perfect power")
         elif least < 1 << 16:

@@ -1,19 +1,18 @@
 """The default selector."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 from primewitness.bases.protocol import BaseSelector
 from primewitness.bases.proven import PROVEN_BELOW, ProvenBases
 from primewitness.bases.random import RandomBases
+from primewitness.record import Record
 from primewitness.verdict import Guarantee
 
 _PROVEN = ProvenBases()
 _RANDOM = RandomBases(64)
 
 
-@dataclass(frozen=True, slots=True)
-class AutoBases:
+class AutoBases(Record):
     """A proven set where one covers n, else 64 random bases: error at most 2^-128 for any n.
 
     >>> AutoBases().guarantee(2**61 - 1).status, AutoBases().guarantee(2**89 - 1).status

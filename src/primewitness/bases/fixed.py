@@ -1,15 +1,14 @@
 """The user's own bases."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import SupportsIndex
 
 from primewitness.integers import as_integer, decimal
+from primewitness.record import Record
 from primewitness.verdict import Guarantee, Status
 
 
-@dataclass(frozen=True, slots=True, init=False)
-class FixedBases:
+class FixedBases(Record):
     """The given bases, in order. Some composite passes any fixed set, so there is no bound.
 
     >>> FixedBases([2, 3]).bases(101)
@@ -21,7 +20,7 @@ class FixedBases:
     def __init__(self, bases: Iterable[SupportsIndex]) -> None:
         if isinstance(bases, str | bytes) or not isinstance(bases, Iterable):
             raise TypeError(f"bases must be integers such as [2, 3], not {type(bases).__name__}")
-        object.__setattr__(self, "_bases", tuple(as_integer(base, "a base") for base in bases))
+        vars(self).update(_bases=tuple(as_integer(base, "a base") for base in bases))
         if not self._bases:
             raise ValueError("FixedBases needs at least one base")
 

@@ -1,12 +1,12 @@
 """Miller's deterministic test, which assumes the generalised Riemann hypothesis (GRH)."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import Literal
 
 import gmpy2
 
 from primewitness.integers import as_integer
+from primewitness.record import Record
 from primewitness.small_primes import primes_in
 from primewitness.verdict import Guarantee, Status
 
@@ -14,8 +14,7 @@ from primewitness.verdict import Guarantee, Status
 _LLS_ABOVE = 3000
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
-class MillerBases:
+class MillerBases(Record):
     """The bases up to 2(ln n)², among which GRH puts a witness for any composite (Bach 1990).
 
     Prime bases suffice: a composite's liars lie in a proper subgroup of the units, and the
@@ -26,12 +25,13 @@ class MillerBases:
     (15498, 1810)
     """
 
-    primes_only: bool = True
-    bound: Literal["bach", "lls"] = "bach"
+    primes_only: bool
+    bound: str
 
-    def __post_init__(self) -> None:
-        if self.bound not in ("bach", "lls"):
-            raise ValueError(f"bound must be 'bach' or 'lls', not {self.bound!r}")
+    def __init__(self, *, primes_only: bool = True, bound: Literal["bach", "lls"] = "bach") -> None:
+        if bound not in ("bach", "lls"):
+            raise ValueError(f"bound must be 'bach' or 'lls', not {bound!r}")
+        vars(self).update(primes_only=bool(primes_only), bound=bound)
 
     def limit(self, n: int) -> int:
         """The exact bound on the bases for n, inclusive."""

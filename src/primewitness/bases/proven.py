@@ -1,8 +1,8 @@
 """Sets of bases that are proven to expose every composite below a bound."""
 
 from bisect import bisect_right
-from dataclasses import dataclass
 
+from primewitness.record import Record
 from primewitness.verdict import Guarantee, Status
 
 _PRIMES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41)
@@ -30,8 +30,7 @@ PROVEN_BELOW = _BOUNDS[-1]
 _PRIME = Guarantee(Status.PRIME)
 
 
-@dataclass(frozen=True, slots=True)
-class ProvenBases:
+class ProvenBases(Record):
     """The smallest proven set that covers n. Past 3.3·10^24 there is none: a ValueError.
 
     >>> ProvenBases().bases(10**9 + 7)

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import KW_ONLY, dataclass
 from functools import lru_cache
 from itertools import chain
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, SupportsIndex
 
 from primewitness.bounds import error_for_rounds, rounds_for_error
 from primewitness.integers import as_integer, as_positive
 from primewitness.randomness import require_rng, uniform_between
+from primewitness.record import Record
 from primewitness.verdict import Guarantee, Status
 
 if TYPE_CHECKING:
@@ -18,8 +18,7 @@ if TYPE_CHECKING:
     from random import Random
 
 
-@dataclass(frozen=True, slots=True)
-class RandomBases:
+class RandomBases(Record):
     """Bases uniform in [2, n-2]. Any composite passes with probability at most 4^-rounds.
 
     They come from the operating system unless `rng`, a `random.Random`, is given. The bound
@@ -29,13 +28,12 @@ class RandomBases:
     Fraction(1, 1048576)
     """
 
-    rounds: int = 64
-    _: KW_ONLY
-    rng: Random | None = None
+    rounds: int
+    rng: Random | None
 
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "rounds", as_positive(self.rounds, "rounds"))
-        require_rng(self.rng)
+    def __init__(self, rounds: SupportsIndex = 64, *, rng: Random | None = None) -> None:
+        require_rng(rng)
+        vars(self).update(rounds=as_positive(rounds, "rounds"), rng=rng)
 
     @classmethod
     def for_error(cls, max_error: float | Fraction, *, rng: Random | None = None) -> RandomBases:
@@ -53,7 +51,8 @@ class RandomBases:
         return chain.from_iterable(self._batches(n))
 
     def _batches(self, n: int) -> Iterator[list[int]]:
-        left, size = self.rounds, 1
+        # Short draws cost little beside the call, so they need not wait for the first round.
+        left, size = self.rounds, 1 if self.rng or n.bit_length() > 256 else min(self.rounds, 64)
         while left:
             yield uniform_between(2, n - 1, size, self.rng)
             left -= size

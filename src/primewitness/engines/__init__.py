@@ -6,7 +6,7 @@ from collections.abc import Callable
 from primewitness.engines.gmp import GmpEngine
 from primewitness.engines.protocol import Engine, Finding, Job
 
-__all__ = ["Engine", "Finding", "Job", "current", "decide_word", "engine_name", "use"]
+__all__ = ["Engine", "Finding", "Job", "current", "decide_quickly", "engine_name", "use"]
 
 _engine: Engine | None = None
 
@@ -18,8 +18,8 @@ def current() -> Engine:
 
 def use(engine: Engine) -> Engine:
     """Make `engine` the one in use."""
-    global _engine, decide_word
-    _engine, decide_word = engine, engine.decide_word
+    global _engine, decide_quickly
+    _engine, decide_quickly = engine, engine.decide_quickly
     return engine
 
 
@@ -57,9 +57,9 @@ def _choose(forced: str) -> Engine:
     return NativeEngine(tuning.TUNED[_native.kernels()[0]])
 
 
-def _decide_first_word(value: object) -> bool | None:
-    return current().decide_word(value)
+def _decide_first(value: object) -> bool | None:
+    return current().decide_quickly(value)
 
 
 # The current engine's word test, bound here because one more Python call would double its cost.
-decide_word: Callable[[object], bool | None] = _decide_first_word
+decide_quickly: Callable[[object], bool | None] = _decide_first

@@ -1,5 +1,6 @@
 """The reference engine: one round at a time on gmpy2's mpz."""
 
+import struct
 from collections.abc import Sequence
 
 from primewitness import lucas, modular
@@ -32,14 +33,18 @@ class GmpEngine:
     def rounds(self, jobs: Sequence[Job]) -> list[list[Finding]]:
         return [rounds_in_turn(job, modular.power) for job in jobs]
 
+    def in_range(self, data: bytearray, width: int, low: int, high: int) -> list[int]:
+        pieces = struct.unpack(f"{width}s" * (len(data) // width), data)
+        return [x for x in map(int.from_bytes, pieces) if low <= x < high]
+
     def lanes(self, bits: int) -> int:
         return 1
 
     def round_seconds(self, bits: int) -> float:
         return float(3e-6 + 4e-4 * (bits / 1024) ** 2.7)
 
-    def decide_word(self, value: object) -> None:
+    def decide_quickly(self, value: object) -> None:
         return None
 
-    def decide_words(self, values: Sequence[object]) -> tuple[list[bool], Sequence[int]]:
+    def decide_list(self, values: Sequence[object]) -> tuple[list[bool], Sequence[int]]:
         return [False] * len(values), range(len(values))

@@ -21,6 +21,8 @@ _GMP = GmpEngine()
 class NativeEngine:
     """Named "avx512ifma" on that kernel, and "portable" on any other."""
 
+    in_range = staticmethod(_native.in_range)
+
     def __init__(self, tuning: Tuning) -> None:
         self.name = "avx512ifma" if tuning.kernel == "avx512ifma" else "portable"
         self.kernel: str | None = tuning.kernel
@@ -28,7 +30,7 @@ class NativeEngine:
         self._tall = range(tuning.tall.start, min(tuning.tall.stop, _MOST_BITS + 1))
         self._wide = range(tuning.wide.start, min(tuning.wide.stop, _MOST_BITS + 1))
         self._word_kernel = tuning.kernel if tuning.words else None
-        self.decide_word = _native.decide_word
+        self.decide_quickly = _native.decide_quickly
         self.decide_buffer = partial(_native.decide_buffer, self._word_kernel)
 
     def rounds(self, jobs: Sequence[Job]) -> list[list[Finding]]:
@@ -80,8 +82,8 @@ class NativeEngine:
     def round_seconds(self, bits: int) -> float:
         return _GMP.round_seconds(bits) / (self._tuning.speedup if bits in self._tall else 1)
 
-    def decide_words(self, values: Sequence[object]) -> tuple[list[bool], Sequence[int]]:
-        return _native.decide_words(self._word_kernel, values)
+    def decide_list(self, values: Sequence[object]) -> tuple[list[bool], Sequence[int]]:
+        return _native.decide_list(self._word_kernel, values)
 
 
 def _limbs(bits: int) -> int:

@@ -30,6 +30,9 @@ class Engine(Protocol):
     def ladder(self, w1: int, k: int, n: int) -> tuple[mpz, mpz]:
         """As `lucas.ladder`, for odd n and w1 in [0, n-1]."""
 
+    def in_range(self, data: bytearray, width: int, low: int, high: int, /) -> list[int]:
+        """Those of the data's big-endian integers of `width` bytes that are in [low, high)."""
+
     def lanes(self, bits: int) -> int:
         """How many rounds of this size run side by side."""
 
@@ -37,14 +40,13 @@ class Engine(Protocol):
         """Roughly what one of many rounds costs, for sizing tasks."""
 
     @property
-    def decide_word(self) -> Callable[[object], bool | None]:
-        """A function that says exactly whether an integer in [0, 2^64) is prime.
-
-        It may return None for any value, which leaves that value to the general flow.
+    def decide_quickly(self) -> Callable[[object], bool | None]:
+        """A function that says exactly whether a value is prime, if that takes a microsecond or
+        so: for a machine word, or a number with a small divisor. For any other it returns None.
         """
 
-    def decide_words(self, values: Sequence[object]) -> tuple[list[bool], Sequence[int]]:
-        """`decide_word` for each value: the answers, and the places that it left (as False)."""
+    def decide_list(self, values: Sequence[object]) -> tuple[list[bool], Sequence[int]]:
+        """`decide_quickly` for each value: the answers, and the places that it left (as False)."""
 
     @property
     def decide_buffer(self) -> Callable[[memoryview, memoryview], None] | None:

@@ -39,7 +39,7 @@ class Checkpoint:
             "selector": {
                 "name": "miller",
                 "bound": selector.bound,
-                "primes_only": bool(selector.primes_only),
+                "primes_only": selector.primes_only,
             },
         }
         self._saved_at = -float("inf")

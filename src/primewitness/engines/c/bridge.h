@@ -35,8 +35,10 @@ bool end_unlocked(struct unlocked *run);
 PyObject *py_rounds(PyObject *, PyObject *);
 PyObject *py_power(PyObject *, PyObject *);
 PyObject *py_ladder(PyObject *, PyObject *);
-PyObject *py_decide_word(PyObject *, PyObject *);
-PyObject *py_decide_words(PyObject *, PyObject *);
+PyObject *py_decide_quickly(PyObject *, PyObject *);
+PyObject *py_decide_list(PyObject *, PyObject *);
 PyObject *py_decide_buffer(PyObject *, PyObject *);
+PyObject *py_lucas_stage(PyObject *, PyObject *);
+PyObject *py_in_range(PyObject *, PyObject *);
 
 #endif

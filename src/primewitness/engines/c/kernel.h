@@ -56,9 +56,11 @@ struct batch {
     bool same_n;      /* Every lane has the same n. */
     bool prepared;    /* The last batch on this scratch had these n too, and general bases. */
     bool base_two;    /* Every base is 2. */
+    bool short_bases; /* Every base is below 2^SHORT_BASE_BITS. */
     unsigned passed;  /* Out: a bit for each lane. */
     unsigned telling; /* Out: the lanes that have a value. */
 };
+#define SHORT_BASE_BITS 44
 #define BATCH_SCRATCH ((1 << TABLE_BITS) + 14)
 
 /* One number across the lanes. Arrays are aligned, and padded with zeros to whole vectors. */
@@ -76,20 +78,28 @@ struct wide {
 /* Odd words above 2^15 are tested this many at a time. */
 #define WORD_GROUP 64
 
+/* A kernel is compiled twice, for 16 lanes and for 8. */
+struct kernel_16 {
+    void (*rounds)(struct batch *, struct poll *);
+    /* A bit for each word that passes base 2. They are all below 2^32, or all above. */
+    uint64_t (*word_base_two)(const uint64_t n[WORD_GROUP]);
+    /* A bit for each word that passes the strong Lucas test, for W_1 in [1, n-1]. */
+    uint64_t (*word_lucas)(const uint64_t n[WORD_GROUP], const uint64_t w1[WORD_GROUP]);
+};
+
 struct kernel {
     const char *name;
     bool (*supported)(void);
-    void (*rounds_8)(struct batch *, struct poll *);
-    void (*rounds_16)(struct batch *, struct poll *);
+    void (*rounds)(struct batch *, struct poll *);
     /* x = x^exponent */
     void (*power)(const struct wide *, struct poll *);
     /* x, y = W_exponent, W_(exponent + 1) for W_1 = x, as in lucas.py */
     void (*ladder)(const struct wide *, struct poll *);
-    /* A bit for each word that passes the base: 2, or any base below 64 for words below 2^32. */
-    uint64_t (*word_rounds)(const uint64_t n[WORD_GROUP], unsigned base);
+    const struct kernel_16 *sixteen;
 };
 
 extern const struct kernel plain_kernel, avx512f_kernel, ifma_kernel;
+extern const struct kernel_16 plain_kernel_16, avx512f_kernel_16, ifma_kernel_16;
 
 /* 1/n mod 2^64 for odd n. The start is right to 5 bits, and each Newton step doubles that. */
 static inline uint64_t word_inverse(uint64_t n)

@@ -15,10 +15,7 @@ static bool supported(void)
            __builtin_cpu_supports("bmi2");
 }
 
-void avx512f_rounds_16(struct batch *, struct poll *);
-uint64_t avx512f_word_rounds(const uint64_t n[WORD_GROUP], unsigned base);
-
 const struct kernel avx512f_kernel = {
-    "avx512f", supported, run_rounds, avx512f_rounds_16, wide_power, wide_ladder, avx512f_word_rounds,
+    "avx512f", supported, run_rounds, wide_power, wide_ladder, &avx512f_kernel_16,
 };
 #endif

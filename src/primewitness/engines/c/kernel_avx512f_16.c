@@ -8,10 +8,5 @@
 #include "rounds.h"
 #include "word_rounds.h"
 
-void avx512f_rounds_16(struct batch *batch, struct poll *poll) { run_rounds(batch, poll); }
-
-uint64_t avx512f_word_rounds(const uint64_t n[WORD_GROUP], unsigned base)
-{
-    return word_rounds(n, base);
-}
+const struct kernel_16 avx512f_kernel_16 = {run_rounds, word_base_two, word_lucas};
 #endif

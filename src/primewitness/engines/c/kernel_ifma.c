@@ -15,10 +15,7 @@ static bool supported(void)
            __builtin_cpu_supports("bmi2");
 }
 
-void ifma_rounds_16(struct batch *, struct poll *);
-uint64_t ifma_word_rounds(const uint64_t n[WORD_GROUP], unsigned base);
-
 const struct kernel ifma_kernel = {
-    "avx512ifma", supported, run_rounds, ifma_rounds_16, wide_power, wide_ladder, ifma_word_rounds,
+    "avx512ifma", supported, run_rounds, wide_power, wide_ladder, &ifma_kernel_16,
 };
 #endif

@@ -8,10 +8,5 @@
 #include "rounds.h"
 #include "word_rounds.h"
 
-void ifma_rounds_16(struct batch *batch, struct poll *poll) { run_rounds(batch, poll); }
-
-uint64_t ifma_word_rounds(const uint64_t n[WORD_GROUP], unsigned base)
-{
-    return word_rounds(n, base);
-}
+const struct kernel_16 ifma_kernel_16 = {run_rounds, word_base_two, word_lucas};
 #endif

@@ -12,9 +12,6 @@ static bool supported(void)
     return true;
 }
 
-void plain_rounds_16(struct batch *, struct poll *);
-uint64_t plain_word_rounds(const uint64_t n[WORD_GROUP], unsigned base);
-
 const struct kernel plain_kernel = {
-    "plain", supported, run_rounds, plain_rounds_16, wide_power, wide_ladder, plain_word_rounds,
+    "plain", supported, run_rounds, wide_power, wide_ladder, &plain_kernel_16,
 };

@@ -20,6 +20,11 @@ KERNEL_INLINE limb to_limb(sums a) { return as_doubles(bit_and(a, broadcast(LIMB
 KERNEL_INLINE sums from_limb(limb a) { PARTWISE(sums, _mm512_cvttpd_epu64(a.part[i])); }
 KERNEL_INLINE limb broadcast_limb(uint64_t x) { return as_doubles(broadcast(x)); }
 
+KERNEL_INLINE limb choose_limb(unsigned mask, limb set, limb clear)
+{
+    PARTWISE(limb, _mm512_mask_blend_pd((__mmask8)(mask >> 8 * i), clear.part[i], set.part[i]));
+}
+
 KERNEL_INLINE __m512d high_half(__m512d a, __m512d b)
 {
     return _mm512_fmadd_round_pd(a, b, _mm512_set1_pd(0x1p104),

@@ -10,6 +10,7 @@ typedef sums limb;
 KERNEL_INLINE limb to_limb(sums a) { return bit_and(a, broadcast(LIMB_MASK)); }
 KERNEL_INLINE sums from_limb(limb a) { return a; }
 KERNEL_INLINE limb broadcast_limb(uint64_t x) { return broadcast(x); }
+KERNEL_INLINE limb choose_limb(unsigned mask, limb a, limb b) { return choose(mask, a, b); }
 
 KERNEL_INLINE limb multiply_low(limb a, limb b)
 {

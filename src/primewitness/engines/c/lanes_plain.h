@@ -54,6 +54,7 @@ static inline unsigned equal(sums a, sums b)
 static inline limb to_limb(sums a) { LANEWISE(a.lane[i] & LIMB_MASK); }
 static inline sums from_limb(limb a) { return a; }
 static inline limb broadcast_limb(uint64_t x) { return broadcast(x); }
+static inline limb choose_limb(unsigned mask, limb a, limb b) { return choose(mask, a, b); }
 
 /* The low 52 bits of a b, with no bias. */
 static inline limb multiply_low(limb a, limb b) { LANEWISE(a.lane[i] * b.lane[i] & LIMB_MASK); }

@@ -19,9 +19,11 @@ static PyMethodDef functions[] = {
     {"rounds", py_rounds, METH_VARARGS, NULL},
     {"power", py_power, METH_VARARGS, NULL},
     {"ladder", py_ladder, METH_VARARGS, NULL},
-    {"decide_word", py_decide_word, METH_O, NULL},
-    {"decide_words", py_decide_words, METH_VARARGS, NULL},
+    {"decide_quickly", py_decide_quickly, METH_O, NULL},
+    {"decide_list", py_decide_list, METH_VARARGS, NULL},
     {"decide_buffer", py_decide_buffer, METH_VARARGS, NULL},
+    {"lucas_stage", py_lucas_stage, METH_VARARGS, NULL},
+    {"in_range", py_in_range, METH_VARARGS, NULL},
     {NULL, NULL, 0, NULL},
 };
 

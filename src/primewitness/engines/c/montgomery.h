@@ -55,9 +55,10 @@ KERNEL_INLINE void add_diagonal(sums *column, limb a)
     multiply_add(&column[0], &column[1], a, a);
 }
 
-/* out = a b 2^shift / R, or the square of a, for a constant number of limbs. */
+/* out = (a b / R + addend) 2^shift, for a constant number of limbs. */
 KERNEL_INLINE void small_product(limb *out, const limb *a, const limb *b, sums shift,
-                                 const struct modulus *m, size_t limbs, bool squaring)
+                                 const sums *addend, const struct modulus *m, size_t limbs,
+                                 bool squaring)
 {
     sums column[2 * SMALL_LIMBS], carry = broadcast(0);
     UNROLL for (size_t k = 0; k < 2 * limbs; k++)
@@ -71,8 +72,10 @@ KERNEL_INLINE void small_product(limb *out, const limb *a, const limb *b, sums s
     }
     UNROLL for (size_t k = 0; k < limbs; k++)
         clear_column(&column[k], k, m, limbs, limbs);
-    UNROLL for (size_t k = 0; k < limbs; k++)
-        out[k] = settle(column[limbs + k], limbs + k, limbs, shift, &carry);
+    UNROLL for (size_t k = 0; k < limbs; k++) {
+        sums upper = addend ? add(column[limbs + k], addend[k]) : column[limbs + k];
+        out[k] = settle(upper, limbs + k, limbs, shift, &carry);
+    }
 }
 
 /* column += x y, for a constant number of limbs of x. */
@@ -157,7 +160,7 @@ KERNEL_FUNCTION void reduce(limb *out, const sums *shift, const struct modulus *
 
 #define SMALL_CASE(limbs, ...)                                                                    \
     case limbs:                                                                                   \
-        small_product(out, a, b, shift, m, limbs, __VA_ARGS__);                                   \
+        small_product(out, a, b, shift, NULL, m, limbs, __VA_ARGS__);                             \
         return
 #define SMALL_CASES(squaring)                                                                     \
     switch (m->limbs) {                                                                           \

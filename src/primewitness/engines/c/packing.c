@@ -3,12 +3,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool is_two(const uint64_t *x, size_t limbs)
+static bool is_short(const uint64_t *x, size_t limbs)
 {
-    for (size_t j = 0; j < limbs; j++)
-        if (x[j] != (j == 0 ? 2u : 0u))
-            return false;
-    return true;
+    uint64_t above = x[0] >> SHORT_BASE_BITS;
+    for (size_t j = 1; j < limbs && !above; j++)
+        above = x[j];
+    return !above;
 }
 
 static bool same_up_to_sign(const uint64_t *a, const uint64_t *b, const uint64_t *n, size_t limbs)
@@ -64,16 +64,17 @@ bool run_pairs(const struct kernel *kernel, struct pair *pairs, size_t count, si
         size_t lanes = used > 8 ? 16 : 8;
         batch.same_n = chosen[0]->job == chosen[used - 1]->job;
         batch.prepared = batch.same_n && chosen[0]->job == prepared_job && lanes == prepared_lanes;
-        batch.base_two = true;
+        batch.base_two = batch.short_bases = true;
         for (size_t lane = 0; lane < lanes; lane++) {
             const struct pair *pair = chosen[lane < used ? lane : 0]; /* Spare lanes repeat. */
-            batch.base_two = batch.base_two && is_two(pair->value, limbs);
+            batch.short_bases = batch.short_bases && is_short(pair->value, limbs);
+            batch.base_two = batch.base_two && batch.short_bases && pair->value[0] == 2;
             for (size_t j = 0; j < limbs; j++) {
                 n[j * lanes + lane] = pair->job->n[j];
                 batch.value[j * lanes + lane] = pair->value[j];
             }
         }
-        (lanes == 16 ? kernel->rounds_16 : kernel->rounds_8)(&batch, poll);
+        (lanes == 16 ? kernel->sixteen->rounds : kernel->rounds)(&batch, poll);
         prepared_job = batch.same_n && !batch.base_two ? chosen[0]->job : NULL;
         prepared_lanes = lanes;
         for (size_t lane = 0; lane < used; lane++)

@@ -2,7 +2,8 @@
 #include "bridge.h"
 #include "words.h"
 
-/* Whether `value` is an integer in [0, 2^64). Errors are left for the general flow to report. */
+/* Whether `value` can be settled as a word. An integer that is plainly not prime reads as 0.
+ * Bad values are left for the general flow to report. */
 static bool read_word(PyObject *value, uint64_t *word)
 {
     if (!PyLong_CheckExact(value)) {
@@ -11,18 +12,18 @@ static bool read_word(PyObject *value, uint64_t *word)
         PyObject *index = PyNumber_Index(value);
         if (index == NULL && PyErr_ExceptionMatches(PyExc_Exception))
             PyErr_Clear();
-        bool fits = index != NULL && read_word(index, word);
+        bool settled = index != NULL && read_word(index, word);
         Py_XDECREF(index);
-        return fits;
+        return settled;
     }
-    int overflow;
-    long long small = PyLong_AsLongLongAndOverflow(value, &overflow);
-    if (overflow <= 0) {
-        *word = (uint64_t)small;
-        return overflow == 0 && small >= 0;
-    }
-    *word = PyLong_AsUnsignedLongLongMask(value);
-    return _PyLong_NumBits(value) == 64;
+    if (_PyLong_Sign(value) < 0)
+        return false;
+    size_t bits = (size_t)_PyLong_NumBits(value), count = bits / LIMB_BITS + 1;
+    *word = bits <= 64 ? PyLong_AsUnsignedLongLongMask(value) : 0;
+    if (bits <= 64 || count > MAX_LIMBS)
+        return bits <= 64;
+    uint64_t limbs[MAX_LIMBS];
+    return read_limbs(value, limbs, count) && has_small_divisor(limbs, count);
 }
 
 static int optional_kernel_converter(PyObject *name, void *kernel)
@@ -31,7 +32,7 @@ static int optional_kernel_converter(PyObject *name, void *kernel)
     return name == Py_None || kernel_converter(name, kernel);
 }
 
-PyObject *py_decide_word(PyObject *Py_UNUSED(module), PyObject *value)
+PyObject *py_decide_quickly(PyObject *Py_UNUSED(module), PyObject *value)
 {
     uint64_t word;
     if (read_word(value, &word))
@@ -55,7 +56,7 @@ static PyObject *read_words(PyObject *values, uint64_t *words)
     return others;
 }
 
-PyObject *py_decide_words(PyObject *Py_UNUSED(module), PyObject *arguments)
+PyObject *py_decide_list(PyObject *Py_UNUSED(module), PyObject *arguments)
 {
     const struct kernel *kernel;
     PyObject *given, *values, *answers = NULL, *others = NULL, *result = NULL;
@@ -98,4 +99,16 @@ PyObject *py_decide_buffer(PyObject *Py_UNUSED(module), PyObject *arguments)
     PyBuffer_Release(&words);
     PyBuffer_Release(&answers);
     return matched ? Py_NewRef(Py_None) : NULL;
+}
+
+PyObject *py_lucas_stage(PyObject *Py_UNUSED(module), PyObject *arguments)
+{
+    const struct kernel *kernel;
+    unsigned long long n;
+    uint64_t words[WORD_GROUP];
+    if (!PyArg_ParseTuple(arguments, "O&K", optional_kernel_converter, &kernel, &n))
+        return NULL;
+    for (size_t i = 0; i < WORD_GROUP; i++)
+        words[i] = n;
+    return PyBool_FromLong(words_pass_lucas(kernel, words) != 0);
 }

@@ -9,6 +9,8 @@
 #include "window.h"
 
 #define ALL_LANES ((1u << LANES) - 1)
+/* Below this size a window table serves short bases as well. */
+#define SHORT_BASES_FROM_BITS 200
 
 /* The scratch numbers. `sums` are fully reduced; all but `n` are in Montgomery form. */
 struct workspace {
@@ -163,6 +165,47 @@ KERNEL_FUNCTION void raise_bases(const struct workspace *w, const struct batch *
     }
 }
 
+/* As raise_bases, for one n and bases of one limb, which multiply x in a single row.
+ *
+ * With b the length of n, mu = 2^(b+3) base / n and t = x / 2^(b-49), both rounded down, the
+ * quotient q = t mu / 2^52 is less than 2 short of x base / n. So x base - q n is below 2n. It is
+ * taken mod R, as x base + q (R - n). */
+KERNEL_FUNCTION void raise_short_bases(const struct workspace *w, const struct batch *batch,
+                                       const uint64_t *exponent, size_t top, size_t end,
+                                       struct poll *poll)
+{
+    size_t limbs = w->m.limbs, low = top - 49, k = low / LIMB_BITS, offset = low % LIMB_BITS;
+    uint64_t leading = 0, mu[LANES];
+    for (size_t place = top; place > top - 60; place -= 20)
+        leading = leading << 20 | bits_at(exponent, 1, place - 20, 20);
+    for (size_t lane = 0; lane < LANES; lane++)
+        mu[lane] = (uint64_t)(((uint128)batch->value[lane] << 63) / (leading + 1));
+    const limb base = to_limb(load(batch->value)), ratio = to_limb(load(mu));
+    const sums zero = broadcast(0);
+    difference(w->current, w->m.columns, w->n, limbs); /* The columns are zero between products. */
+    to_limbs(w->operand, w->current, limbs);
+
+    while (top > end && keep_going(poll, w->cost)) {
+        square(w->x, w->x, &zero, &w->m);
+        if (!bits_at(exponent, 1, --top, 1))
+            continue;
+        sums above = k + 1 < limbs ? from_limb(w->x[k + 1]) : zero;
+        sums t = add(shift_right(from_limb(w->x[k]), broadcast(offset)),
+                     shift_left(above, broadcast(LIMB_BITS - offset)));
+        sums unused = zero, quotient = zero, carry = zero;
+        multiply_add(&unused, &quotient, to_limb(t), ratio);
+        limb q = to_limb(quotient);
+        for (size_t j = 0; j < limbs; j++) {
+            sums column = subtract(carry, broadcast(2 * LOW_BIAS));
+            sums next = broadcast(0 - 2 * HIGH_BIAS);
+            multiply_add(&column, &next, w->x[j], base);
+            multiply_add(&column, &next, w->operand[j], q);
+            w->x[j] = to_limb(column);
+            carry = add(next, carry_of(column));
+        }
+    }
+}
+
 /* Take in one more bit of the exponent. */
 KERNEL_FUNCTION void advance(const struct workspace *w, size_t place, bool base_two)
 {
@@ -171,7 +214,7 @@ KERNEL_FUNCTION void advance(const struct workspace *w, size_t place, bool base_
     square(w->x, w->x, base_two ? &bit : &plain, &w->m);
     if (set && !base_two) {
         for (size_t j = 0; j < w->m.limbs; j++)
-            w->operand[j] = to_limb(choose(set, from_limb(w->base[j]), w->one[j]));
+            w->operand[j] = choose_limb(set, w->base[j], to_limb(w->one[j]));
         multiply(w->x, w->x, w->operand, &w->m);
     }
 }
@@ -251,12 +294,14 @@ KERNEL_FUNCTION void run_rounds(struct batch *batch, struct poll *poll)
     if (!batch->prepared)
         prepare(&w, shortest - 1, !batch->base_two);
     to_limbs(w.x, w.one, limbs);
-    if (batch->base_two) {
-        raise_two(&w, longest, largest_s, poll);
-    } else {
+    if (!batch->base_two)
         multiply(w.base, w.base, w.r_squared, &w.m);
+    if (batch->base_two)
+        raise_two(&w, longest, largest_s, poll);
+    else if (batch->same_n && batch->short_bases && longest >= SHORT_BASES_FROM_BITS)
+        raise_short_bases(&w, batch, any, longest, largest_s, poll);
+    else
         raise_bases(&w, batch, any, longest, largest_s, poll);
-    }
     follow_chains(&w, batch, s, largest_s, poll);
     if (batch->telling)
         write_values(&w, batch->value);
