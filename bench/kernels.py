@@ -1,20 +1,25 @@
 """Each way of using the best kernel, against GMP: the measurements behind engines/tuning.py."""
 
+import ctypes
 import random
 import statistics
+import subprocess
+import tempfile
 from collections.abc import Iterator
 from functools import partial
+from pathlib import Path
 
 import gmpy2
 
 from bench.harness import interleave, repeated
 from primewitness.engines import _native
+from primewitness.engines.native import limbs_for
 
 SIZES = (64, 128, 192, 256, 384, 512, 640, 768, 1024, 2048, 4096, 8192, 12288, 16384)
 
 
 def speedups(kernel: str, bits: int, repeats: int) -> dict[str, float]:
-    limbs = -(-(bits + _native.SPARE_BITS) // _native.LIMB_BITS)
+    limbs = limbs_for(bits)
     n = random.getrandbits(bits - 1) | 1 << bits - 1 | 3
     bases = [random.randrange(n) for _ in range(16)]
     jobs = {count: [(n, bases[:count])] for count in (8, 16)}
@@ -34,6 +39,31 @@ def speedups(kernel: str, bits: int, repeats: int) -> dict[str, float]:
     }
 
 
+def share_of_peak(kernel: str, repeats: int) -> Iterator[str]:
+    """The rate of limb products in base-2 rounds, against the bare multiply-add's."""
+    sources = Path(_native.__file__).parent / "c"
+    header = {"avx512ifma": "lanes_ifma.h", "avx512f": "lanes_avx512f.h"}[kernel]
+    with tempfile.TemporaryDirectory() as folder:
+        flags = ["-O2", "-shared", "-fPIC", f"-I{sources}", f'-DLANES_HEADER="{header}"']
+        source = Path(__file__).with_name("peak.c")
+        subprocess.run(["cc", *flags, source, "-o", f"{folder}/peak.so"], check=True)
+        multiply_adds = ctypes.CDLL(f"{folder}/peak.so").multiply_adds
+
+    yield "\n| bits | peak, vector products a nanosecond | share that the kernel reaches |"
+    yield "|---|---|---|"
+    for bits in (256, 512, 1024, 2048, 4096):
+        limbs = limbs_for(bits)
+        products = 2 * bits * (3 * limbs**2 + limbs) // 2  # Two vectors of squarings.
+        job = (random.getrandbits(bits - 1) | 1 << bits - 1 | 3, [2] * 16)
+        contenders = {
+            "peak": partial(multiply_adds, ctypes.c_uint64(products)),
+            "kernel": partial(_native.rounds, kernel, limbs, 16, [job], None),
+        }
+        peak, ours = interleave(contenders, repeats).values()
+        share = statistics.median(a / b for a, b in zip(peak, ours, strict=True))
+        yield f"| {bits} | {products / statistics.median(peak) / 1e9:.2f} | {share:.0%} |"
+
+
 def run(quick: bool) -> Iterator[str]:
     kernel = _native.kernels()[0]
     yield f"| bits | {kernel}, 8 lanes | 16 lanes | one number across the lanes |"
@@ -41,3 +71,5 @@ def run(quick: bool) -> Iterator[str]:
     for bits in SIZES[:10] if quick else SIZES:
         ratios = speedups(kernel, bits, 31 if bits <= 2048 else 3)
         yield f"| {bits} | {' | '.join(f'{ratio:.2f}×' for ratio in ratios.values())} |"
+    if kernel != "plain":
+        yield from share_of_peak(kernel, 7 if quick else 31)

@@ -38,7 +38,7 @@ class NativeEngine:
             return self._rounds_of_one_size(jobs, len(jobs[0][1]))
         places_by_size: dict[int, list[int]] = {}
         for place, (n, _) in enumerate(jobs):
-            places_by_size.setdefault(_limbs(n.bit_length()), []).append(place)
+            places_by_size.setdefault(limbs_for(n.bit_length()), []).append(place)
         found: dict[int, list[Finding]] = {}
         for places in places_by_size.values():
             group = [jobs[place] for place in places]
@@ -48,22 +48,22 @@ class NativeEngine:
 
     def _rounds_of_one_size(self, jobs: Sequence[Job], pairs: int) -> list[list[Finding]]:
         bits = jobs[0][0].bit_length()
-        if pairs < self._tuning.fewest or bits not in self._tall:
+        if pairs < self._tuning.fewest[bits in self._wide] or bits not in self._tall:
             return [rounds_in_turn(job, self.power) for job in jobs]
         flag = stopping.watched_flag()
         return _finished(
-            _native.rounds(self._tuning.kernel, _limbs(bits), self.lanes(bits), jobs, flag)
+            _native.rounds(self._tuning.kernel, limbs_for(bits), self.lanes(bits), jobs, flag)
         )
 
     def power(self, base: int, exponent: int, n: int) -> mpz:
         bits = n.bit_length()
-        if bits not in self._wide or n % 2 == 0 or not 0 < exponent.bit_length() <= bits:
+        if bits not in self._wide or n % 2 == 0 or not _fits(exponent, bits):
             return _GMP.power(base, exponent, n)
         return mpz(_finished(_native.power(*self._wide_arguments(base, exponent, n)))) % n
 
     def ladder(self, w1: int, k: int, n: int) -> tuple[mpz, mpz]:
         bits = n.bit_length()
-        if bits not in self._wide or k.bit_length() > bits:
+        if bits not in self._wide or not _fits(k, bits):
             return _GMP.ladder(w1, k, n)
         low, high = _finished(_native.ladder(*self._wide_arguments(w1, k, n)))
         return mpz(low) % n, mpz(high) % n
@@ -71,7 +71,7 @@ class NativeEngine:
     def _wide_arguments(
         self, x: int, exponent: int, n: int
     ) -> tuple[str, int, int, int, int, int, bytearray | None]:
-        limbs = _limbs(n.bit_length())
+        limbs = limbs_for(n.bit_length())
         r_squared = int((mpz(1) << 2 * limbs * _native.LIMB_BITS) % n)
         flag = stopping.watched_flag()
         return self._tuning.kernel, limbs, int(x % n), int(exponent), int(n), r_squared, flag
@@ -86,8 +86,13 @@ class NativeEngine:
         return _native.decide_list(self._word_kernel, values)
 
 
-def _limbs(bits: int) -> int:
+def limbs_for(bits: int) -> int:
+    """How many limbs the kernels need for a modulus of this size."""
     return -(-(bits + _native.SPARE_BITS) // _native.LIMB_BITS)
+
+
+def _fits(exponent: int, bits: int) -> bool:
+    return exponent.bit_length() <= limbs_for(bits) * _native.LIMB_BITS
 
 
 def _finished(result: _Result | None) -> _Result:

@@ -10,9 +10,8 @@ class Tuning(NamedTuple):
     """Where to use a kernel. Sizes are bits of n; what they leave out goes to GMP."""
 
     kernel: str
-    # One number in each lane, and the fewest pairs for which that beats running them in turn.
+    # One number in each lane.
     tall: range
-    fewest: int
     # Sixteen lanes rather than eight.
     paired: range
     # One number across the lanes.
@@ -21,16 +20,20 @@ class Tuning(NamedTuple):
     words: bool
     # How many times faster than GMP a round in full lanes is, roughly.
     speedup: float
+    # The fewest pairs for which `tall` beats running them in turn on GMP, and on `wide`.
+    fewest: tuple[int, int] = (4, 5)
 
 
 TUNED = {
-    "avx512ifma": Tuning("avx512ifma", _ALL, 3, range(520), range(768, 16385), True, 5),
-    "avx512f": Tuning("avx512f", _ALL, 4, range(2100), range(1024, 8193), True, 3),
+    # IFMA runs the same code with two instructions a product in place of five, so these sizes
+    # follow the ones measured for avx512f, with a margin for the faster GMP of newer CPUs.
+    "avx512ifma": Tuning("avx512ifma", range(16385), range(1041), range(900, 8317), True, 5),
+    "avx512f": Tuning("avx512f", range(14001), _ALL, range(600, 8317), True, 3.5),
     # GMP beats the plain lanes at every size, so only the scalar word test is left.
-    "plain": Tuning("plain", _NONE, 1, _NONE, _NONE, False, 1),
+    "plain": Tuning("plain", _NONE, _NONE, _NONE, False, 1),
 }
 
 
 def everywhere(kernel: str) -> Tuning:
     """Use the kernel for all that it can do, whatever that costs: for testing it."""
-    return Tuning(kernel, _ALL, 2, range(520), _ALL, True, min(1, TUNED[kernel].speedup))
+    return Tuning(kernel, _ALL, range(520), _ALL, True, 1, fewest=(2, 2))

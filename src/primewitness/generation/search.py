@@ -12,9 +12,10 @@ from typing import TYPE_CHECKING
 from primewitness import engines
 from primewitness.bases import RandomBases
 from primewitness.bases.proven import PROVEN_BELOW
+from primewitness.batch import try_many
 from primewitness.engines.scheduling import task_seconds
 from primewitness.engines.tasks import map_in_order
-from primewitness.primality import check, is_prime
+from primewitness.primality import is_prime
 from primewitness.progress import Progress
 
 if TYPE_CHECKING:
@@ -71,8 +72,7 @@ class Search:
             n //= 2
         if n < PROVEN_BELOW:
             return is_prime(n)
-        selector = RandomBases(rounds)
-        return bool(check(n, selector, trial_division=False, executor=self.executor))
+        return all(try_many([n], RandomBases(rounds), executor=self.executor, likely_prime=True))
 
 
 def _pass_base_two(batch: list[int], *, safe: bool) -> tuple[int, list[int]]:

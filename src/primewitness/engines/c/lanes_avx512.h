@@ -7,10 +7,19 @@
 
 #include "kernel.h"
 
-#define KERNEL_FUNCTION static __attribute__((target(TARGET)))
-#define KERNEL_INLINE ALWAYS_INLINE __attribute__((target(TARGET)))
-#if defined(__clang__) || defined(NO_UNROLLING)
-#define UNROLL /* clang unrolls these loops unasked, and warns where a hint cannot be met. */
+#ifdef __clang__ /* It would turn copies between registers into memmove on the stack. */
+#define ATTRIBUTES __attribute__((target(TARGET), no_builtin("memcpy", "memmove", "memset")))
+#else
+#define ATTRIBUTES __attribute__((target(TARGET)))
+#endif
+#define KERNEL_FUNCTION static ATTRIBUTES
+#define KERNEL_INLINE ALWAYS_INLINE ATTRIBUTES
+
+#if defined(NO_UNROLLING) /* For sanitized builds, which would otherwise take minutes. */
+#define UNROLL
+#elif defined(__clang__)
+#pragma clang diagnostic ignored "-Wpass-failed" /* The one loop of no constant length. */
+#define UNROLL _Pragma("clang loop unroll(full)")
 #else
 #define UNROLL _Pragma("GCC unroll 20")
 #endif

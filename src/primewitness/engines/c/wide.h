@@ -5,7 +5,7 @@
 
 #define MAX_VECTORS ((MAX_LIMBS + 7) / 8)
 /* Up to this many vectors there is a routine for each size, whose sums stay in registers. */
-#define SMALL_VECTORS 10
+#define SMALL_VECTORS 20
 
 struct wide_modulus {
     limb n[MAX_VECTORS];
@@ -85,7 +85,9 @@ KERNEL_FUNCTION void wide_product(uint64_t *out, const uint64_t *a, const uint64
 {
     switch (m->job->stride / 8) {
         WIDE_CASE(1) WIDE_CASE(2) WIDE_CASE(3) WIDE_CASE(4) WIDE_CASE(5)
-        WIDE_CASE(6) WIDE_CASE(7) WIDE_CASE(8) WIDE_CASE(9) WIDE_CASE(SMALL_VECTORS)
+        WIDE_CASE(6) WIDE_CASE(7) WIDE_CASE(8) WIDE_CASE(9) WIDE_CASE(10)
+        WIDE_CASE(11) WIDE_CASE(12) WIDE_CASE(13) WIDE_CASE(14) WIDE_CASE(15)
+        WIDE_CASE(16) WIDE_CASE(17) WIDE_CASE(18) WIDE_CASE(19) WIDE_CASE(SMALL_VECTORS)
     default: {
         sums sum[MAX_VECTORS];
         limb x[MAX_VECTORS];
