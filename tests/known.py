@@ -1,5 +1,15 @@
 """Numbers from the literature."""
 
+from pathlib import Path
+
+DATA = Path(__file__).parent / "data"
+
+
+def listed(name):
+    """All such pseudoprimes below 10^6, as tools/make_pseudoprime_lists.py made them."""
+    return list(map(int, (DATA / f"{name}.txt").read_text().split()))
+
+
 _P = int(
     "2967449566868551055015417464290533273077199179985304335099507553127683875317177019959423"
     "8596428121188033664754218345562493168782883"

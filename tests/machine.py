@@ -1,9 +1,11 @@
 """The engines that this machine can run, and ways to start other processes."""
 
 import os
+import signal
 import subprocess
 import sys
 from contextlib import contextmanager
+from functools import partial
 
 from primewitness import engines
 from primewitness.engines import tuning
@@ -45,5 +47,7 @@ def command(*arguments, **options):
 def start(*arguments, env=None, **options):
     """Start Python with pipes, and return the Popen."""
     pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
-    options = {**pipes, "text": True, **options}
+    # A shell's background job inherits an ignored Ctrl-C.
+    allow_ctrl_c = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    options = {**pipes, "text": True, "preexec_fn": allow_ctrl_c, **options}
     return subprocess.Popen([sys.executable, *arguments], env=os.environ | (env or {}), **options)

@@ -106,9 +106,10 @@ def check_many(
     lucas: bool = False,
     executor: Executor | None = None,
     progress: Progress | None = None,
+    trial_division: bool = True,
 ) -> list[Verdict]:
     """The verdict that `check` gives for each number."""
-    screened = [screen(n) for n in numbers]
+    screened = [screen(n, trial_division=trial_division) for n in numbers]
     left = [n for n, verdict in zip(numbers, screened, strict=True) if verdict is None]
     tried = iter(try_many(left, selector, lucas=lucas, executor=executor, progress=progress))
     return [next(tried) if verdict is None else verdict for verdict in screened]

@@ -66,6 +66,7 @@ def _in_child(action: str, n: int) -> list[int]:
             output, errors = child.communicate(hex(n))
         finally:
             child.kill()
+            child.wait()
     if child.returncode != 0:
         last_words = (errors or output).strip()[-200:]
         raise PrimewitnessError(f"FLINT ended with status {child.returncode}: {last_words}")

@@ -34,7 +34,7 @@ def as_positive(value: SupportsIndex, name: str) -> int:
     """Like `as_integer`, for a count that must be at least 1."""
     count = as_integer(value, name)
     if count < 1:
-        raise ValueError(f"{name} must be at least 1, not {abbreviate(count)}")
+        raise ValueError(f"{name} must be at least 1, but is {'negative' if count else 0}")
     return count
 
 

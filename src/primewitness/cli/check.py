@@ -86,8 +86,10 @@ class _Checker:
 
     def answer_one(self, n: int) -> int:
         with progress_bar("testing", "rounds") as progress:
-            path = self._arguments.checkpoint
-            verdict = check(n, progress=progress, checkpoint=path, **self._options)
+            path, divide = self._arguments.checkpoint, self._arguments.trial_division
+            verdict = check(
+                n, progress=progress, checkpoint=path, trial_division=divide, **self._options
+            )
         return self._print([verdict])
 
     def _answer_batch(self, numbers: list[int]) -> int:
@@ -97,9 +99,12 @@ class _Checker:
         return max(inputs.attempt(self.answer_one, n) for n in numbers)
 
     def _answer_together(self, numbers: list[int]) -> int:
-        if not self._bare:
+        divide = self._arguments.trial_division
+        if not (self._bare and divide):
             with progress_bar("testing", "rounds") as progress:
-                verdicts = check_many(numbers, progress=progress, **self._options)
+                verdicts = check_many(
+                    numbers, progress=progress, trial_division=divide, **self._options
+                )
             return self._print(verdicts)
         with progress_bar("testing", "numbers") as progress:
             passes = is_prime_many(numbers, progress=progress, **self._options)

@@ -29,6 +29,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "random: error at most 4^-rounds; proven: exact, below 3.3*10^24 only; "
         "miller: exact if GRH holds; bpsw: base 2 and a Lucas test, no error bound",
     )
+    group.add_argument(
+        "--no-trial-division",
+        dest="trial_division",
+        action="store_false",
+        help="leave every odd number above 3 to the bases alone",
+    )
     choice = group.add_mutually_exclusive_group()
     choice.add_argument(
         "--bases", type=base_list, metavar="A,B", help="try these bases; no error bound"

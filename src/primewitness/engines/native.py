@@ -27,8 +27,10 @@ class NativeEngine:
         self.name = "avx512ifma" if tuning.kernel == "avx512ifma" else "portable"
         self.kernel: str | None = tuning.kernel
         self._tuning = tuning
-        self._tall = range(tuning.tall.start, min(tuning.tall.stop, _MOST_BITS + 1))
-        self._wide = range(tuning.wide.start, min(tuning.wide.stop, _MOST_BITS + 1))
+        self._tall, self._wide, self._ladder = (
+            range(sizes.start, min(sizes.stop, _MOST_BITS + 1))
+            for sizes in (tuning.tall, tuning.wide, tuning.ladder)
+        )
         self._word_kernel = tuning.kernel if tuning.words else None
         self.decide_quickly = _native.decide_quickly
         self.decide_buffer = partial(_native.decide_buffer, self._word_kernel)
@@ -63,7 +65,7 @@ class NativeEngine:
 
     def ladder(self, w1: int, k: int, n: int) -> tuple[mpz, mpz]:
         bits = n.bit_length()
-        if bits not in self._wide or not _fits(k, bits):
+        if bits not in self._ladder or not _fits(k, bits):
             return _GMP.ladder(w1, k, n)
         low, high = _finished(_native.ladder(*self._wide_arguments(w1, k, n)))
         return mpz(low) % n, mpz(high) % n

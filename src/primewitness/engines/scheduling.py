@@ -47,7 +47,7 @@ def task_seconds(total_seconds: float, executor: Executor | None) -> float:
         return min(_TASK_SECONDS, total_seconds / thread_count())
     # Sending a task costs milliseconds. Long runs take longer tasks, so that one scheduler can
     # feed a thousand cores.
-    return max(0.02, min(0.5, total_seconds / 32), min(10.0, total_seconds / 20_000))
+    return max(0.02, min(0.5, total_seconds / 32), min(10.0, total_seconds / 3000))
 
 
 def _run_task(jobs: list[Job]) -> list[list[Finding]]:

@@ -53,7 +53,7 @@ class Page(NamedTuple):
             for rows, outcome in self.sections
         )
         table = f"<table>{row_html(_HEADER, 'th')}{body}</table>" if body else ""
-        opening = "<br>".join(map(escape, self.opening))
+        opening = "<br/>".join(map(escape, self.opening))
         return f"<div><p>{opening}</p>{table}<p><b>{escape(self.conclusion)}</b></p></div>"
 
     def as_rich(self) -> "RenderableType":

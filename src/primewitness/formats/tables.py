@@ -10,7 +10,13 @@ from primewitness.errors import FormatError
 from primewitness.formats.problems import Problem, quote
 from primewitness.formats.reader import Item, Reader, is_wording
 
-_DELIMITERS = ("\t", ";", "|", ",", " ")
+# The delimiters, best first, each with the sign that a line is not split by it after all.
+_SPEAKS_AGAINST = {
+    **dict.fromkeys("\t;|", re.compile("^$")),
+    ",": re.compile(r"^\d++ ++\d|^\d{1,3}(?:,[1-9]\d\d)*+,0\d\d(?:,\d{3})*+$"),
+    " ": re.compile("[\t;|]"),
+}
+_DELIMITERS = tuple(_SPEAKS_AGAINST)
 _MOST_ROW_LINES = 100
 _SAMPLE_LINES = 100
 
@@ -39,7 +45,8 @@ class TableReader(Reader):
         most = 0
         self._width = 1
         for delimiter in _DELIMITERS:
-            rows = [_cells(line, delimiter) or [] for line in sample]
+            lines = [line for line in sample if not _SPEAKS_AGAINST[delimiter].search(line)]
+            rows = [_cells(line, delimiter) or [] for line in lines]
             widths = Counter(len(row) for row in rows if len(row) > 1 and self._has_number(row))
             if widths.total() > most:
                 most, self._delimiter = widths.total(), delimiter
@@ -108,16 +115,14 @@ class TableReader(Reader):
                 yield from self._skip_heading(whole)
                 return
         self._started = True
-        if any(map(str.strip, row[self._width :])) and self._delimiter != " ":
-            yield Problem(
-                line,
-                f"{quote(whole)} has {len(row)} cells rather than {self._width}: "
-                f"put quotes around a cell that holds {self._delimiter!r}",
-            )
-        elif self._delimiter == " " and len(row) != self._width:
-            yield Problem(line, f"{quote(whole)} has {len(row)} cells rather than {self._width}")
-        elif not cell:
+        # Only a real delimiter can mark an empty cell, so rows that spaces split must be full.
+        short = self._delimiter == " " and len(row) < self._width
+        if not cell:
             yield Problem(line, f"{quote(whole)} has nothing in the chosen column")
+        elif short or any(map(str.strip, row[self._width :])):
+            advice = "" if self._delimiter == " " else ": put quotes around a cell that holds one"
+            cells = f"{len(row)} cells rather than {self._width}, split at {self._delimiter!r}"
+            yield Problem(line, f"{quote(whole)} has {cells}{advice}")
         else:
             yield self._parse(cell, line)
 

@@ -1,0 +1,126 @@
+import math
+import random
+from collections import Counter
+
+import gmpy2
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import primewitness as pw
+
+from known import ARNAULT, ARNAULT_FACTORS, listed
+
+P, Q = 2**89 - 31 * 2**40, 2**107
+P, Q = int(gmpy2.next_prime(P)), int(gmpy2.next_prime(Q))
+primes = st.sampled_from([2, 3, 5, 65521, 65537]) | st.integers(2, 2**90).map(
+    lambda n: int(gmpy2.next_prime(n))
+)
+factorizations = st.dictionaries(primes, st.integers(1, 4), max_size=5)
+
+
+def product(powers):
+    return math.prod(p**k for p, k in powers.items())
+
+
+def carmichael_lambda(powers):
+    return math.lcm(
+        *(2 ** (k - 2) if p == 2 and k > 2 else (p - 1) * p ** (k - 1) for p, k in powers.items())
+    )
+
+
+def simultaneous_primes(start, multipliers):
+    x = next(
+        x for x in range(start, 2 * start) if all(gmpy2.is_prime(k * x + 1) for k in multipliers)
+    )
+    return {k * x + 1: 1 for k in multipliers}
+
+
+def test_every_small_number():
+    for n in range(1, 5000):
+        found = pw.factor(n)
+        assert found.complete
+        assert product(found.primes) == n
+        assert all(map(gmpy2.is_prime, found.primes))
+
+
+@given(factorizations)
+def test_nothing_is_lost_and_nothing_composite_is_called_prime(powers):
+    found = pw.factor(product(powers))
+    assert product(found.primes) * product(found.unfactored) == product(powers)
+    assert found.primes.items() <= powers.items()
+    assert not any(map(gmpy2.is_prime, found.unfactored))
+    assert {type(m) for m in [*found.primes, *found.unfactored]} <= {int}
+
+
+def test_carmichael_numbers_of_any_size(engine):
+    assert pw.factor(ARNAULT).primes == dict.fromkeys(ARNAULT_FACTORS, 1)
+    for multipliers in ([6, 12, 18], [6, 12, 18, 36]):
+        powers = simultaneous_primes(2**40, multipliers)
+        assert pw.factor(product(powers)).primes == powers
+    assert all(pw.factor(n).complete for n in listed("carmichael"))
+
+
+@pytest.mark.parametrize("start", [2**30, 2**100, 2**200])
+def test_composites_that_many_bases_lie_about(start):
+    powers = simultaneous_primes(start, [2, 4])
+    assert pw.factor(product(powers)).primes == powers
+    assert pw.factor(12 * product(powers) ** 3).primes == {2: 2, 3: 1} | dict.fromkeys(powers, 3)
+
+
+def test_what_cannot_be_split_is_returned():
+    found = pw.factor(6 * (P * Q) ** 2)
+    assert (found.primes, found.unfactored, found.complete) == ({2: 1, 3: 1}, {P * Q: 2}, False)
+    assert pw.factor(P**12).primes == {P: 12}
+
+
+@pytest.mark.parametrize("other", [2**61 - 1, 2**127 - 1])
+def test_finishing_with_flint(other):
+    assert pw.factor(4 * (1000003 * other) ** 2, finish=True).primes == {2: 2, 1000003: 2, other: 2}
+
+
+@given(factorizations, st.integers(1, 1000))
+def test_any_multiple_of_lambda_gives_everything(powers, multiplier):
+    found = pw.factor(product(powers), exponent=multiplier * carmichael_lambda(powers))
+    assert (found.primes, found.complete) == (powers, True)
+
+
+@pytest.mark.parametrize(
+    ("n", "exponent"),
+    [(P * Q, 12345), (P * Q, P - 1), (35, 6), (P, 2), (16, 2), (35, 0), (0, None), (-6, None)],
+)
+def test_bad_values(n, exponent):
+    with pytest.raises(ValueError, match=r"not a multiple|at least 1"):
+        pw.factor(n, exponent=exponent)
+
+
+@pytest.mark.parametrize(("count", "bits"), [(2, 4), (2, 17), (2, 512), (3, 200), (5, 64)])
+def test_rsa_keys_whose_d_holds_only_mod_lambda(count, bits):
+    rng = random.Random(bits)
+    for _ in range(10):
+        chosen = Counter(
+            pw.random_prime(bits, rng=rng, public_exponent=65537) for _ in range(count)
+        )
+        if len(chosen) == count:
+            d = pow(65537, -1, carmichael_lambda(chosen))
+            assert pw.recover_rsa_primes(product(chosen), 65537, d) == tuple(sorted(chosen))
+
+
+@pytest.mark.parametrize(
+    ("key", "cause"),
+    [
+        ((P * Q, 1, 1), "e = d = 1"),
+        ((P, 65537, pow(65537, -1, P - 1)), "n is prime"),
+        ((P, 65537, 3), "n is prime"),
+        ((P * P, 65537, pow(65537, -1, P * P - P)), "power of one prime"),
+        ((P * Q, 65537, pow(65537, -1, P - 1)), "does not match"),
+        ((3233, 17, 414), "does not match"),
+        ((1, 3, 3), "n is 1"),
+        ((3233, 17, -413), "d must be at least 1"),
+        ((3233, 0, 413), "e must be at least 1"),
+    ],
+)
+def test_a_wrong_key_names_the_cause_and_no_secret(key, cause):
+    with pytest.raises(ValueError, match=cause) as raised:
+        pw.recover_rsa_primes(*key)
+    assert "413" not in str(raised.value)

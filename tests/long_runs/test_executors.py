@@ -1,0 +1,147 @@
+import multiprocessing
+import os
+import pickle
+import random
+import signal
+import socket
+import sys
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
+
+import pytest
+from distributed import Client, LocalCluster
+
+import primewitness as pw
+from primewitness.cli import cluster as cluster_flag
+
+from known import ARNAULT
+
+M521, MILLER = 2**521 - 1, pw.MillerBases()
+SEMIPRIME = M521 * (2**127 - 1)
+
+
+def process_pool():
+    return ProcessPoolExecutor(2, multiprocessing.get_context("spawn"))
+
+
+@pytest.fixture(scope="module")
+def client():
+    options = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with (
+        LocalCluster(n_workers=2, scheduler_kwargs={"dashboard": False}, **options) as cluster,
+        Client(cluster, set_as_default=False) as client,
+    ):
+        yield client
+
+
+@pytest.fixture(params=["processes", "dask"])
+def executor(request):
+    with (
+        process_pool()
+        if request.param == "processes"
+        else request.getfixturevalue("client").get_executor(pure=False) as executor
+    ):
+        yield executor
+
+
+class Recording(Executor):
+    """Runs a task only when its result is asked for, and so sees how many wait."""
+
+    def __init__(self, alter=lambda outcome: outcome):
+        self.futures, self.sizes, self.most_waiting, self.alter = [], [], 0, alter
+
+    def submit(self, function, *arguments):
+        future = Future()
+        future.result = lambda: future.set_result(None) or self.alter(function(*arguments))
+        self.futures.append(future)
+        self.sizes.append(len(pickle.dumps((function, arguments))))
+        self.most_waiting = max(self.most_waiting, sum(not each.done() for each in self.futures))
+        return future
+
+
+def test_an_executor_changes_no_result(executor):
+    late_witness = pw.FixedBases([1] * 3000 + [SEMIPRIME + 3, 5])
+    for n, selector in [(M521, MILLER), (M521, None), (ARNAULT, MILLER), (SEMIPRIME, late_witness)]:
+        assert pw.check(n, selector, executor=executor) == pw.check(n, selector)
+    numbers = [97, ARNAULT, *range(M521 - 600, M521 + 1)]
+    assert pw.is_prime_many(numbers, executor=executor) == pw.is_prime_many(numbers)
+    assert pw.next_prime(M521, executor=executor) == M521 + 888
+    for safe in (False, True):
+        here = pw.random_prime(256, safe=safe, rng=random.Random(1))
+        assert pw.random_prime(256, safe=safe, rng=random.Random(1), executor=executor) == here
+
+
+def killing(victims):
+    """A progress callback that kills one worker, once the run is under way."""
+
+    def progress(done, total):
+        if done > 1 and victims:
+            os.kill(victims.pop(), signal.SIGKILL)
+
+    return progress
+
+
+def test_a_killed_dask_worker_loses_no_base(client):
+    victims = list(client.run(os.getpid).values())[:1]
+    verdict = pw.check(
+        M521, MILLER, executor=client.get_executor(pure=False), progress=killing(victims)
+    )
+    assert (verdict, victims) == (pw.Verdict(M521, pw.Status.PRIME_UNDER_GRH, rounds=22899), [])
+
+
+def test_a_killed_pool_worker_loses_no_base():
+    with process_pool() as pool, pytest.warns(RuntimeWarning, match="goes on here"):
+        verdict = pw.check(
+            M521, MILLER, executor=pool, progress=killing([pool.submit(os.getpid).result()])
+        )
+    assert verdict == pw.Verdict(M521, pw.Status.PRIME_UNDER_GRH, rounds=22899)
+
+
+def test_tasks_are_small_and_few_are_in_flight():
+    executor = Recording()
+    assert pw.check(M521, MILLER, executor=executor).rounds == 22899
+    assert max(executor.sizes) < 500
+    assert executor.most_waiting <= 16 < len(executor.futures) < 100
+
+
+def test_a_witness_cancels_the_rest():
+    executor = Recording()
+    assert (
+        pw.check(SEMIPRIME, pw.FixedBases([1, 1, 3] + [1] * 50_000), executor=executor).rounds == 3
+    )
+    assert len(executor.futures) > 1
+    assert all(future.cancelled() for future in executor.futures[1:])
+
+
+def test_a_pass_needs_every_base_accounted_for():
+    def lose_a_base(outcome):
+        seconds, (count, findings) = outcome
+        return seconds, (count - 1, findings)
+
+    with pytest.raises(pw.PrimewitnessError, match="a worker tried"):
+        pw.check(M521, MILLER, executor=Recording(lose_a_base))
+
+
+def test_a_checkpoint_goes_with_an_executor(tmp_path):
+    with ThreadPoolExecutor(2) as pool:
+        for _ in range(2):
+            assert (
+                pw.check(2**255 - 19, MILLER, executor=pool, checkpoint=tmp_path / "run").rounds
+                == 6273
+            )
+
+
+def test_the_scheduler_flag(client, cli):
+    for arguments in (["check", "2^255-19", "--method", "miller"], ["generate", 200, "--seed", 1]):
+        assert cli(*arguments, "--scheduler", client.scheduler.address)[:2] == cli(*arguments)[:2]
+
+
+def test_an_unreachable_scheduler_and_a_missing_extra(cli, monkeypatch):
+    monkeypatch.setattr(cluster_flag, "_CONNECT_SECONDS", 0.3)
+    with socket.socket() as ours:  # Bound, so that nothing else has the port, but not listening.
+        ours.bind(("127.0.0.1", 0))
+        arguments = ["check", 97, "--scheduler", f"tcp://127.0.0.1:{ours.getsockname()[1]}"]
+        status, output, errors = cli(*arguments)
+        assert (status, output) == (2, "")
+        assert "cannot reach" in errors
+        monkeypatch.setitem(sys.modules, "distributed", None)
+        assert ".[dask]" in cli(*arguments)[2]
