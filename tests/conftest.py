@@ -15,11 +15,12 @@ settings.register_profile(
 settings.register_profile(
     "thorough", settings.get_profile("quick"), derandomize=False, max_examples=3000
 )
+settings.register_profile("brief", settings.get_profile("quick"), max_examples=15)
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
 
 
 def pytest_collection_modifyitems(config, items):
-    if "exhaustive" not in config.getoption("markexpr"):
+    if config.getoption("markexpr") != "exhaustive":
         for item in items:
             if item.get_closest_marker("exhaustive"):
                 item.add_marker(pytest.mark.skip(reason="opt in with -m exhaustive"))

@@ -1,11 +1,14 @@
 """The engines that this machine can run, and ways to start other processes."""
 
 import os
+import shutil
 import signal
 import subprocess
 import sys
 from contextlib import contextmanager
 from functools import partial
+
+import pytest
 
 from primewitness import engines
 from primewitness.engines import tuning
@@ -32,6 +35,12 @@ def using(engine):
         yield engines.use(engine)
     finally:
         engines.use(before)
+
+
+def require(*programs):
+    """Skip where a program is missing, except in CI, which installs them."""
+    if not all(map(shutil.which, programs)):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs {' and '.join(programs)}")
 
 
 def python(*arguments, env=None, **options):

@@ -45,6 +45,7 @@ def test_many_verdicts_are_those_of_check(engine, bases, lucas):
     assert pw.is_prime_many(numbers, selector, lucas=lucas) == list(map(bool, verdicts))
 
 
+@pytest.mark.slow
 def test_large_numbers_of_mixed_sizes_on_threads():
     rng = random.Random(3)
     numbers = [rng.getrandbits(rng.choice([65, 200, 520, 1024])) | 1 for _ in range(5000)]

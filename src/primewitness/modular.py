@@ -9,7 +9,7 @@ from primewitness.stopping import stop_if_asked
 
 # One call into GMP cannot be interrupted. A power of this size takes about half a second on
 # a 2 GHz core, and the time grows with the exponent and about as the square of the modulus.
-_LONGEST_CALL_BITS = 13_000
+_LONGEST_CALL_BITS = 12_288
 
 # Below this size, handing the GIL over costs more than the product.
 _RELEASE_GIL_BITS = 4096

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 import primewitness as pw
 
 from known import ARNAULT
-from machine import start
+from machine import require, start
 
 RECIPE = """
 openssl genrsa -traditional -out rsa.pem 1024
@@ -66,6 +66,7 @@ SAFE = 2**256 - 36113
 
 @pytest.fixture(scope="session")
 def folder(tmp_path_factory):
+    require("openssl", "ssh-keygen")
     path = tmp_path_factory.mktemp("keys")
     subprocess.run(["sh", "-ec", RECIPE], cwd=path, check=True, capture_output=True)
     return path
@@ -275,7 +276,7 @@ def test_files_with_nothing_to_audit(folder, audit_of, cli):
         ("", "no key"),
         ("97", "no key"),
         ("{", "JSON"),
-        (bytes(2**23 + 1), "limit"),
+        (bytes(2**22 + 1), "limit"),
     ]:
         with pytest.raises(pw.PrimewitnessError, match=cause):
             audit_of(data)

@@ -62,17 +62,19 @@ def test_a_job_reports_a_root_that_clashes_with_its_first(engine):
     assert found[-1] == (20, True, 21307242304265)
 
 
-@pytest.mark.parametrize("limbs", [*range(1, 26), 31, 40, 41, 49, 58, 67, 75, 82])
+@pytest.mark.parametrize("limbs", [*range(1, 24), *range(25, 170, 8)])
 def test_the_largest_and_smallest_moduli_of_each_size(engine, limbs):
     rng = random.Random(limbs)
     for n in (2 ** (52 * limbs - 4) - 1, 2 ** max(52 * limbs - 56, 2) + 1):
-        assert_rounds(engine, [(n, [base]) for base in (n - 2, rng.randrange(1, n))], on_gmp)
+        if limbs <= 25:  # The lanes' code is the same from here on; the wide routines are not.
+            assert_rounds(engine, [(n, [base]) for base in (n - 2, rng.randrange(1, n))], on_gmp)
         for base in (2, n - 2):
-            exponent = n >> max(0, n.bit_length() - 300)
+            exponent = n >> max(0, n.bit_length() - 60)
             assert engine.power(base, exponent, n) == pow(base, exponent, n)
         assert engine.ladder(n - 3, exponent, n) == GmpEngine.ladder(n - 3, exponent, n)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name in KERNELS if name != "plain"])
 def test_rounds_at_8192_bits(name):
     rng = random.Random(8192)

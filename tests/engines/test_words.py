@@ -26,10 +26,12 @@ def assert_every_path(numbers, expected):
         assert _native.decide_list(kernel, numbers) == (expected, [])
 
 
+@pytest.mark.slow
 def test_every_number_below_a_million():
     assert_every_path(list(range(10**6)), list(map(bool, oracles.sieve(10**6))))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("bits", [16, 31, 32, 33, 48, 52, 53, 63, 64])
 def test_agreement_with_the_gmp_engine_around_powers_of_two(bits):
     numbers = list(range(2**bits - 6000, min(2**bits + 6000, 2**64)))
@@ -58,6 +60,7 @@ def test_composites_that_pass_base_two():
     assert_every_path(liars, [False] * len(liars))
 
 
+@pytest.mark.slow
 def test_the_table_is_what_its_script_makes_and_every_entry_is_rejected():
     text = TABLE["header"]()
     assert TABLE["HEADER"].read_text() == text

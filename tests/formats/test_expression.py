@@ -25,6 +25,7 @@ from primewitness.formats.expression import parse_number
         "(2^127+1)/3": (2**127 + 1) // 3,
         "(-1)^(10^100)": 1,
         "0^0": 1,
+        "2.147483647E+09": 2**31 - 1,
         "007": 7,
         "+7": 7,
         "0X1e+1": 31,

@@ -15,7 +15,7 @@ from primewitness.generation.search import Search
 from primewitness.generation.sieving import screen_in_bulk, sieve
 
 from known import ARNAULT
-from machine import ENGINES, using
+from machine import ENGINES, require, using
 
 
 def is_safe(p):
@@ -240,6 +240,7 @@ def test_safe_primes_are_recognised():
 
 
 def test_openssl_accepts_the_parameters(cli):
+    require("openssl")
     status, pem, _ = cli("generate", 512, "--format", "dhparam")
     checked = subprocess.run(
         ["openssl", "dhparam", "-check", "-text"], input=pem, capture_output=True, text=True

@@ -8,15 +8,20 @@ from gmpy2 import is_power
 
 from primewitness.auditing.groups import Check
 from primewitness.auditing.report import AuditRow
+from primewitness.bases import FixedBases
 from primewitness.factoring.factor import factor
 from primewitness.factoring.rsa import recover_rsa_primes
 from primewitness.formats.material import RsaPrivate, RsaPublic
+from primewitness.primality import check as check_bases
 from primewitness.verdict import Status
 
 
 def audit_public(location: str, key: RsaPublic | RsaPrivate, check: Check) -> AuditRow:
     """The modulus must be composite, and must not fall apart under `factor`."""
-    n, verdict = key.n, check(key.n)
+    n = key.n
+    verdict = check_bases(n, FixedBases([2]))  # Nearly always enough, and the same at every run.
+    if verdict:
+        verdict = check(n)
     problems = []
     if verdict.status is not Status.COMPOSITE:
         problems.append(f"the modulus is {'prime' if verdict else 'below 2'}")

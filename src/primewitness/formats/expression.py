@@ -36,6 +36,8 @@ def parse_number(text: str, *, hexadecimal: bool = False) -> int:
     text = literals.to_ascii(text)
     if not text:
         raise FormatError("a number is missing: the text is empty")
+    if not hexadecimal:
+        text = literals.without_exponent(text)
     if ":" in text and literals.COLON_HEX.fullmatch(text):
         if not hexadecimal and re.fullmatch(r"\d\d(:\d\d){1,2}", text):
             raise FormatError(f"{quote(text)} may be a time or hex bytes: for hex, pass --hex")

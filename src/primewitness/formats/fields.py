@@ -4,8 +4,10 @@ import io
 import re
 
 from primewitness.errors import FormatError, LimitError
-from primewitness.formats.decoding import MAX_LINE, read_text
+from primewitness.formats.decoding import read_text
 from primewitness.formats.expression import parse_number
+
+MAX_FILE_BYTES = 1 << 20
 
 _OPENSSL_NAMES = {"modulus": "n", "publicexponent": "e", "privateexponent": "d"}
 # A name before = or :, other than a byte of colon-separated hex.
@@ -16,9 +18,9 @@ def read_fields(
     stream: io.BufferedIOBase, wanted: list[str], *, hexadecimal: bool
 ) -> dict[str, int]:
     """Read `n = ...` lines, JSON, the output of `openssl rsa -text`, or bare numbers in order."""
-    data = stream.read(MAX_LINE + 1)
-    if len(data) > MAX_LINE:
-        raise LimitError(f"the file is too large: the limit is {MAX_LINE >> 20} MiB")
+    data = stream.read(MAX_FILE_BYTES + 1)
+    if len(data) > MAX_FILE_BYTES:
+        raise LimitError(f"the file is too large: the limit is {MAX_FILE_BYTES >> 20} MiB")
     text = "".join(read_text(io.BytesIO(data))).replace("\r\n", "\n").replace("\r", "\n")
     text = re.sub(r"(?<!\S)#.*|\\\n", "", text)
     _, *named = _NAME.split(text)

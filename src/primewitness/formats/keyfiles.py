@@ -13,7 +13,7 @@ from primewitness.formats.der import parse_der
 from primewitness.formats.encrypted import Passphrase, decrypt_openssh, decrypt_pem
 from primewitness.formats.material import Foreign, Material
 
-MAX_FILE_BYTES = 1 << 23
+MAX_FILE_BYTES = 1 << 22
 
 # Where an entry is, such as "line 3", and how to load it. One that fails spoils no other.
 Entry = tuple[str, Callable[[], Material]]

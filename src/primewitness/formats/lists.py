@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from primewitness.formats import literals
 from primewitness.formats.decoding import LINE_TOO_LONG, MAX_LINE
 from primewitness.formats.problems import Problem, quote
-from primewitness.formats.reader import Item, Reader, is_wording
+from primewitness.formats.reader import NO_VALUE, Item, Reader, is_wording
 from primewitness.formats.splitting import Groups, Splitter
 
 # A # that follows an operand directly is the primorial sign.
@@ -42,7 +42,8 @@ class ListReader(Reader):
         if not self._wrapped and line.isascii() and line.isdigit() and not self._hex_blocks:
             yield self._parse(line, self.line)
             return
-        text = _COMMENT.sub("", literals.to_ascii(line)).rstrip()
+        text = literals.to_ascii(line)
+        text = text if NO_VALUE.fullmatch(text) else _COMMENT.sub("", text).rstrip()
         if self._hex_blocks:
             yield from self._feed_block(text, ends=not line.strip())
         elif text.endswith("\\"):
@@ -56,7 +57,11 @@ class ListReader(Reader):
             yield from self.split(self._release(), self._wrapped_from)
         elif not self._started and is_wording(text) and not _ASSIGNMENT.match(text):
             yield from self._skip_heading(text)
-        elif text and not _LABEL.fullmatch(text):
+        elif _LABEL.fullmatch(text):
+            return
+        elif not re.search(r"\d", text) and is_wording(text):
+            yield Problem(self.line, f"{quote(text)} is not a number")
+        elif text:
             self._refuse_table(text)
             yield from self.split(text, self.line)
 

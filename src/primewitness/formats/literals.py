@@ -30,6 +30,12 @@ def to_ascii(text: str) -> str:
     return text.strip()
 
 
+def without_exponent(text: str) -> str:
+    """Plain digits for a cell like 2.147483647E+09, which shows every one of them."""
+    cell = re.fullmatch(r"([1-9])[.,]([0-9]{1,14})[eE]\+?([0-9]{1,3})", text)
+    return cell[1] + cell[2] if cell and len(cell[2]) == int(cell[3]) else text
+
+
 def too_large(text: str) -> LimitError:
     """The refusal of a number that is past the size limit."""
     return LimitError(f"{quote(text)} is too large: the limit is 2^20 = {MAX_BITS} bits")
@@ -67,7 +73,7 @@ def unreadable(token: str) -> FormatError:
     elif HEX_DIGITS.fullmatch(token):
         why = "has hex digits: write 0x before it, or pass --hex"
     elif re.fullmatch(r"[0-9]*+\.[0-9.]*+|[0-9.]++[eE]-[0-9]+", token):
-        why = "is not written as an integer: it has a decimal point or a fractional part"
+        why = "has a decimal point or a fractional part: write an integer's digits alone"
     else:
         why = "is not a number: write decimal, 0x hex, or an expression such as 2^127-1"
     return FormatError(f"{quote(token)} {why}")

@@ -12,6 +12,11 @@ from primewitness.formats.problems import Problem, quote
 
 Item = int | Problem
 
+# What programs write in place of a number. It is a lost value, never a heading or a comment.
+NO_VALUE = re.compile(
+    r"(?i:-?(?:nan|inf|infinity|n/?a|null|none))|#(?:N/A|NAME\?|(?:DIV/0|NUM|REF|VALUE)!)"
+)
+
 MAX_HEADING_LINES = 50
 _BLOCK_ITEMS = 4096
 _BLOCK_BITS = 1 << 20
@@ -43,8 +48,8 @@ class Reader(abc.ABC):
     def _feed_all(self, lines: list[str]) -> Iterator[Item]:
         for line in lines:
             self.line += 1
-            if len(line) > decoding.MAX_LINE:
-                yield Problem(self.line, decoding.LINE_TOO_LONG)
+            if refusal := decoding.too_long(line):
+                yield Problem(self.line, refusal)
             else:
                 yield from self.feed(line)
 
@@ -90,6 +95,8 @@ def is_wording(text: str) -> bool:
     """Whether text is words or a rule, as in a title, rather than a number or a mistyped one."""
     if re.fullmatch(r"[-=_*~+| ]{3,}", text):
         return True
+    if NO_VALUE.fullmatch(text):
+        return False
     words = re.findall(r"(?<![\w.])[^\W\d_]\w*+", text[:1000])
     if re.match(r"""[-+(\[{"' ]*+\d""", text) and len(words) < 2:
         return False

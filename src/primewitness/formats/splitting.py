@@ -6,6 +6,7 @@ from typing import Literal
 
 from primewitness.errors import FormatError
 from primewitness.formats import literals
+from primewitness.formats.expression import MAX_NESTING
 from primewitness.formats.problems import quote
 
 Groups = Literal["join", "split"]
@@ -26,13 +27,18 @@ class Splitter:
     def split(self, line: str) -> Iterator[str | FormatError]:
         """Yield each number's text, or the reason why a stretch cannot be cut up."""
         line = _WRAPPED.sub(r"\1", re.sub(r"^[A-Za-z_]\w*+ *+= *+", "", line))
-        line = re.sub(r"^\((.*,.*+)(?<=\))", lambda pair: f"[{pair[1][:-1]}]", line, count=1)
+        if line.startswith("(") and line.endswith(")") and "," in line:
+            line = f"[{line[1:-1]}]"
         for part in re.split(r"([\[\]{}])", re.sub(r" {3,}", "  ", line)):
             if part in ("[", "{"):
                 self._depth += 1
+                if self._depth > MAX_NESTING:
+                    self._depth = 0
+                    yield FormatError(f"the brackets nest too deeply: the limit is {MAX_NESTING}")
+                    return
             elif part in ("]", "}"):
                 self._depth = max(0, self._depth - 1)
-            else:
+            elif part:
                 yield from self._pieces(part)
 
     def _pieces(self, text: str) -> Iterator[str | FormatError]:

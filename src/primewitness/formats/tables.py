@@ -8,13 +8,13 @@ from collections.abc import Iterator
 
 from primewitness.errors import FormatError
 from primewitness.formats.problems import Problem, quote
-from primewitness.formats.reader import Item, Reader, is_wording
+from primewitness.formats.reader import NO_VALUE, Item, Reader, is_wording
 
 # The delimiters, best first, each with the sign that a line is not split by it after all.
 _SPEAKS_AGAINST = {
     **dict.fromkeys("\t;|", re.compile("^$")),
     ",": re.compile(r"^\d++ ++\d|^\d{1,3}(?:,[1-9]\d\d)*+,0\d\d(?:,\d{3})*+$"),
-    " ": re.compile("[\t;|]"),
+    " ": re.compile(r"[\t;|]|,\D"),
 }
 _DELIMITERS = tuple(_SPEAKS_AGAINST)
 _MOST_ROW_LINES = 100
@@ -33,6 +33,7 @@ class TableReader(Reader):
         self._index = int(column) - 1 if by_position else None
         self._delimiter = ","
         self._width = 0
+        self._below_header = False
         self._open: list[str] = []  # The lines so far of a row whose quoted cell goes on.
 
     def _feed_all(self, lines: list[str]) -> Iterator[Item]:
@@ -110,8 +111,10 @@ class TableReader(Reader):
         cell = self._cell(row)
         whole = self._delimiter.join(row)
         if self._name is None and not self._started:
-            titled = len(row) != self._width or not cell
-            if is_wording(cell) or (titled and is_wording(whole)):
+            known_width = self._width > (self._index or 0)
+            titled = (known_width and len(row) != self._width) or not cell
+            if not self._below_header and (is_wording(cell) or (titled and is_wording(whole))):
+                self._below_header = not titled and len(row) > 1 and self._delimiter != " "
                 yield from self._skip_heading(whole)
                 return
         self._started = True
@@ -136,7 +139,8 @@ class TableReader(Reader):
 
 
 def _has_content(line: str) -> bool:
-    return not line.lstrip().startswith("#") and bool(line.strip(' \t,;|"\ufeff\xa0'))
+    is_comment = line.lstrip().startswith("#") and not NO_VALUE.match(line.lstrip())
+    return not is_comment and bool(line.strip(' \t,;|"\ufeff\xa0'))
 
 
 def _folded(name: str) -> str:

@@ -1,0 +1,47 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+BUILD_INPUTS := pyproject.toml setup.py $(wildcard src/primewitness/engines/c/*)
+
+.PHONY: demo test lint warnings sanitize packaging bench
+
+demo: $(VENV)/installed-
+	$(BIN)/primewitness info
+	$(BIN)/primewitness check 2^4423-1
+	$(BIN)/primewitness check 2^521-1 --method miller
+	$(BIN)/primewitness check 341 561 3215031751 || [ $$? = 1 ]  # 1 says that some are not prime.
+
+test: $(VENV)/installed-dev
+	$(BIN)/pytest --quiet --numprocesses auto --dist worksteal $(ARGS)
+
+lint: $(VENV)/installed-dev
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+
+warnings: $(BIN)/python
+	$(CC) -std=c11 -fsyntax-only -Wall -Wextra -Wconversion -Wshadow -Werror \
+		-isystem "$$($(BIN)/python -c 'import sysconfig; print(sysconfig.get_path("include"))')" \
+		src/primewitness/engines/c/*.c
+
+sanitize: $(VENV)/installed-dev
+	HYPOTHESIS_PROFILE=brief tools/sanitize.sh $(BIN)/python -m pytest --quiet --numprocesses auto \
+		--dist worksteal -m "not slow and not exhaustive" \
+		tests/engines/test_arithmetic.py tests/engines/test_words.py tests/test_batch.py
+
+packaging: $(VENV)/installed-dev
+	tools/check_packaging.sh $(BIN)/python
+
+bench: $(VENV)/installed-bench
+	$(BIN)/python -m bench $(ARGS)
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/installed-: $(BUILD_INPUTS) | $(BIN)/python
+	$(BIN)/pip install --quiet --editable .
+	touch $@
+
+$(VENV)/installed-%: $(BUILD_INPUTS) | $(BIN)/python
+	$(BIN)/pip install --quiet --editable ".[$*]"
+	touch $@

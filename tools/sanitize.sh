@@ -1,0 +1,40 @@
+#!/usr/bin/env bash
+# Run Python on a copy of the package whose extension has ASan and UBSan. Needs Linux and gcc.
+#
+#   tools/sanitize.sh .venv/bin/python -m pytest tests/engines
+#
+# With FLAGS=-O2 it is an ordinary build instead, which still has the emulated IFMA kernel.
+set -euo pipefail
+root=$(cd "$(dirname "$0")/.." && pwd)
+copy=$(mktemp -d)
+trap 'rm -rf "$copy"' EXIT
+cp -r "$root/src/primewitness" "$copy"
+engines=$copy/primewitness/engines
+rm -f "$engines"/*.so
+
+sanitized="-O1 -g1 -DNO_UNROLLING -fsanitize=address,undefined -fno-sanitize-recover=all"
+flags=${FLAGS:-$sanitized}
+headers=$("$1" -c 'import sysconfig; print(sysconfig.get_path("include"))')
+emulation=
+if grep -qw avx512f /proc/cpuinfo && ! grep -qw avx512ifma /proc/cpuinfo; then
+    emulation="-include $root/tools/emulated_ifma.h"
+fi
+(
+    cd "$engines/c"
+    for source in *.c; do
+        [[ $source == kernel_ifma* ]] && echo "$source" $emulation || echo "$source"
+    done | xargs -P "$(nproc)" -L 1 gcc -c -std=c11 -fPIC $flags -isystem "$headers"
+    gcc -shared $flags ./*.o -o ../_native.so
+)
+
+export PYTHONPATH=$copy
+if [[ $flags == "$sanitized" ]]; then
+    # The interpreter is not instrumented, and keeps memory until it exits.
+    export LD_PRELOAD=$(gcc -print-file-name=libasan.so) ASAN_OPTIONS=detect_leaks=0
+    export PYTHONMALLOC=malloc
+fi
+"$1" -c "
+from primewitness.engines import _native
+assert _native.__file__.startswith('$copy')
+print('kernels:', *_native.kernels())"
+"$@"
