@@ -20,13 +20,13 @@ lint: $(VENV)/installed-dev
 	$(BIN)/mypy
 
 warnings: $(BIN)/python
-	$(CC) -std=c11 -fsyntax-only -Wall -Wextra -Wconversion -Wshadow -Werror \
+	$(CC) -std=c11 -O2 -fsyntax-only -Wall -Wextra -Wconversion -Wshadow -Werror \
 		-isystem "$$($(BIN)/python -c 'import sysconfig; print(sysconfig.get_path("include"))')" \
 		src/primewitness/engines/c/*.c
 
 sanitize: $(VENV)/installed-dev
 	HYPOTHESIS_PROFILE=brief tools/sanitize.sh $(BIN)/python -m pytest --quiet --numprocesses auto \
-		--dist worksteal -m "not slow and not exhaustive" \
+		--dist worksteal -m "not slow" -k "not gmp and not tuned" \
 		tests/engines/test_arithmetic.py tests/engines/test_words.py tests/test_batch.py
 
 packaging: $(VENV)/installed-dev

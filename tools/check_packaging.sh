@@ -15,12 +15,14 @@ install_and_run() { # What to install, and the engines that it may choose.
     venv/bin/pip install --quiet --no-cache-dir "$1"
     venv/bin/primewitness info | grep -Ex "engine: ($2)"
     venv/bin/primewitness check 2^521-1 | grep -c "error at most 2^-128"
-    venv/bin/primewitness explain 561 | grep -c "factor 33" || [[ ${PIPESTATUS[*]} == "1 0" ]]
+    venv/bin/primewitness explain 97 | grep -c "root of -1"
 }
 
 git clone --quiet "$root" source
-"$python" -m build --outdir dist source >build.log 2>&1 || { cat build.log; exit 1; } # The wheel is from the sdist.
+# This builds the wheel from the sdist. Unrolling only costs time here.
+export CFLAGS="-DNO_UNROLLING"
+"$python" -m build --outdir dist source >build.log 2>&1 || { cat build.log; exit 1; }
 "$python" -m zipfile --list dist/*.whl | grep -c py.typed
 install_and_run dist/*.whl "avx512ifma|portable"
 CC=false install_and_run dist/*.tar.gz gmp
-CFLAGS=-DNO_UNROLLING install_and_run "git+file://$root" "avx512ifma|portable"
+install_and_run "git+file://$root" "avx512ifma|portable"

@@ -1,6 +1,6 @@
 """A long comparison of every kernel with the gmp engine, at every limb count.
 
-python tools/differential.py [PAIRS]
+python tools/differential.py [PAIRS [MOST_LIMBS]]
 """
 
 import random
@@ -15,6 +15,8 @@ from primewitness.engines.native import NativeEngine
 
 EVERY_SIZE_UP_TO = 160
 LARGER_SIZES = (200, 270, 316)
+# The plain lanes are slow, and the code that they test does not change with the size from here on.
+PLAIN_UP_TO = 48
 MERSENNE_EXPONENTS = (3217, 4253, 4423)
 
 
@@ -47,7 +49,7 @@ def essence(n: int, findings: list[Finding]) -> list[Finding]:
     return findings[:1] + [each for each in findings[1:] if not each[1] or each[2] not in repeats]
 
 
-def main(wanted: int) -> None:
+def main(wanted: int = 10**7, most_limbs: int = max(LARGER_SIZES)) -> None:
     rng, reference = random.Random(wanted), GmpEngine()
     engines = [NativeEngine(tuning.everywhere(kernel)) for kernel in _native.kernels()]
     total = 0
@@ -55,7 +57,7 @@ def main(wanted: int) -> None:
     def compare(jobs: list[Job]) -> int:
         expected = reference.rounds(jobs)
         n, (base, *_) = jobs[0]
-        for engine in engines:
+        for engine in engines[: -1 if n.bit_length() > 52 * PLAIN_UP_TO else None] or engines:
             for job, ours, theirs in zip(jobs, engine.rounds(jobs), expected, strict=True):
                 assert essence(job[0], ours) == essence(job[0], theirs), (engine.kernel, job)
             exponent = n % 2**200
@@ -63,17 +65,17 @@ def main(wanted: int) -> None:
         failed = [found and not found[-1][1] and found[-1][0] + 1 for found in expected]
         return sum(tried or len(bases) for tried, (_, bases) in zip(failed, jobs, strict=True))
 
-    weights = {limbs: limbs**-2.6 for limbs in [*range(2, EVERY_SIZE_UP_TO + 1), *LARGER_SIZES]}
+    weights = {limbs: limbs**-3.8 for limbs in [*range(2, EVERY_SIZE_UP_TO + 1), *LARGER_SIZES]}
     weights[1] = weights[2]
-    for limbs in sorted(weights):
+    for limbs in sorted(size for size in weights if size <= most_limbs):
         goal = total + max(1, wanted * weights[limbs] / sum(weights.values()))
         while total < goal:
             total += sum(map(compare, jobs_of_size(rng, limbs)))
         print(f"{limbs} limbs: {total:,} pairs so far", flush=True)
-    for n in (2**p - 1 for p in MERSENNE_EXPONENTS):
+    for n in (2**p - 1 for p in MERSENNE_EXPONENTS if p < 52 * most_limbs):
         total += compare([(n, [rng.randrange(1, n) for _ in range(9)])])
     print(f"{total:,} pairs agree on gmp and {', '.join(_native.kernels())}")
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if len(sys.argv) > 1 else 10**7)
+    main(*map(int, sys.argv[1:]))

@@ -9,8 +9,8 @@ static __m512i emulated_madd52(__m512i sum, __m512i a, __m512i b, unsigned shift
     const uint64_t mask = (UINT64_C(1) << 52) - 1;
     __v8du result = (__v8du)sum;
     for (int i = 0; i < 8; i++) {
-        unsigned __int128 product = (unsigned __int128)((uint64_t)a[i] & mask) * ((uint64_t)b[i] & mask);
-        result[i] += (uint64_t)(product >> shift) & mask;
+        unsigned __int128 x = (uint64_t)a[i] & mask, y = (uint64_t)b[i] & mask;
+        result[i] += (uint64_t)(x * y >> shift) & mask;
     }
     return (__m512i)result;
 }

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, SupportsIndex
 
 from primewitness import engines
-from primewitness.bases import BaseSelector, as_selector
+from primewitness.bases import AutoBases, BaseSelector, as_selector
 from primewitness.integers import as_integer
 from primewitness.screen import screen
 from primewitness.strong import run_round
@@ -67,7 +67,7 @@ def is_prime(
     >>> is_prime(2**127 - 1), is_prime(3215031751)
     (True, False)
     """
-    if selector is not None:
+    if selector is not None and type(selector) is not AutoBases:
         return bool(check(n, selector, lucas=lucas))
     if (answer := engines.decide_quickly(n)) is not None:
         return answer

@@ -2,6 +2,7 @@
 
 It reads OpenSSH moduli, DH and DSA parameters, RSA keys and certificates, in PEM, DER, OpenSSH
 or JWK form. A crafted composite passes with probability at most 2^-128.
+
 Exit status: 0 all is well; 1 a composite, an inconsistency, a weak modulus, or a DH prime that
 is not safe and names no subgroup; 2 something could not be read.
 

@@ -1,7 +1,9 @@
 """Test numbers for primality, and give the evidence for each answer.
 
 The default is exact below 3.3*10^24. Above that, a composite passes with probability at most
-2^-128, even if it was crafted. Exit status: 0 all prime, 1 some are not, 2 bad input.
+2^-128, even if it was crafted.
+
+Exit status: 0 all prime, 1 some are not, 2 bad input.
 
 examples:
   primewitness check 341 2^127-1

@@ -2,6 +2,7 @@
 
 This is not a general factoring method. It fully factors Carmichael numbers and others that many
 bases lie about, and any number whose --exponent is known.
+
 Exit status: 0 all factored, 1 something is left unfactored, 2 bad input.
 
 examples:

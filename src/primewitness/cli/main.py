@@ -10,6 +10,7 @@ import io
 import os
 import re
 import sys
+import textwrap
 from collections.abc import Sequence
 
 from primewitness import __version__, engines
@@ -33,6 +34,8 @@ COMMANDS = {
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line and return its exit status."""
+    if sys.stdout is None or sys.stderr is None:  # Closed by the caller: there is no way to answer.
+        return BAD_INPUT
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
@@ -69,7 +72,7 @@ def _dispatch(argv: Sequence[str]) -> int:
     command = importlib.import_module(f"primewitness.cli.{name}")
     parser = argparse.ArgumentParser(
         prog=f"primewitness {name}",
-        description=command.__doc__,
+        description=_wrapped(command.__doc__ or ""),
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,  # An abbreviation would break as soon as a later flag shared it.
     )
@@ -82,6 +85,12 @@ def _dispatch(argv: Sequence[str]) -> int:
     thread_count()
     status: int = command.run(arguments)
     return status
+
+
+def _wrapped(text: str) -> str:
+    """Fit the prose to a narrow terminal, and leave the examples as they are."""
+    paragraphs = text.split("\n\n")
+    return "\n\n".join(p if p.startswith("example") else textwrap.fill(p, 78) for p in paragraphs)
 
 
 def _overview() -> argparse.ArgumentParser:

@@ -2,6 +2,7 @@
 
 Proven sets of bases reach 3.3*10^24. Beyond, Mersenne numbers get the Lucas-Lehmer test, Proth
 numbers get Proth's theorem, and the rest go to FLINT, which needs the extra 'flint'.
+
 Exit status: 0 all prime, 1 some are not, 2 bad input.
 
 example:

@@ -55,7 +55,8 @@ KERNEL_FUNCTION void wide_carry(uint64_t *x, unsigned shift, const uint64_t *add
 {
     sums zero = broadcast(0), below = zero, overflow = zero;
     for (size_t j = 0; j < stride; j += 8) {
-        sums total = add(shift_left(load(x + j), broadcast(shift)), addend ? load(addend + j) : zero);
+        sums total = shift_left(load(x + j), broadcast(shift));
+        total = addend ? add(total, load(addend + j)) : total;
         sums carry = carry_of(total);
         total = add(bit_and(total, broadcast(LIMB_MASK)), lanes_up(carry, below));
         store(x + j, total);

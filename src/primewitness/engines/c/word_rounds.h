@@ -130,7 +130,8 @@ KERNEL_FUNCTION uint64_t word_lucas(const uint64_t n[WORD_GROUP], const uint64_t
     while (place-- > 0) {
         EACH_VECTOR {
             unsigned same = equal(bit_of_d(w, place), bit_of_d(w, place + 1));
-            limb next[2] = {choose_limb(same, w->x[0], w->y[0]), choose_limb(same, w->x[1], w->y[1])};
+            limb next[2] = {choose_limb(same, w->x[0], w->y[0]),
+                            choose_limb(same, w->x[1], w->y[1])};
             small_product(w->y, w->x, w->y, zero, w->minus_w1, &w->m, 2, false);
             small_product(w->x, next, next, zero, w->minus_two, &w->m, 2, true);
         }
@@ -142,14 +143,15 @@ KERNEL_FUNCTION uint64_t word_lucas(const uint64_t n[WORD_GROUP], const uint64_t
         size_t at = 0;
         EACH_VECTOR {
             sums term = plain_word(w->y, w, 2), modulus = load(n + at), first = load(w1 + at);
-            uint64_t ends = (equal(term, zero) | equal(term, modulus)) & ~equal(w->s, broadcast(r + 1));
+            unsigned last = equal(w->s, broadcast(r + 1));
+            uint64_t ends = (equal(term, zero) | equal(term, modulus)) & ~last;
             if (r == 0) {
                 sums following = plain_word(w->x, w, 2);
                 ends |= equal(term, two) & equal(following, first);
                 ends |= equal(add(term, two), modulus) & equal(add(following, first), modulus);
             }
             passed |= running & ends << at;
-            running &= ~((ends | equal(w->s, broadcast(r + 1))) << at);
+            running &= ~((ends | last) << at);
             small_product(w->y, w->y, w->y, zero, w->minus_two, &w->m, 2, true);
             at += LANES;
         }
