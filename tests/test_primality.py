@@ -147,6 +147,11 @@ def test_a_composite_draws_one_base(engine):
     assert pw.check(SEMIPRIME, pw.RandomBases(10**30)).rounds == 1
 
 
+def test_is_prime_on_numbers_that_always_pass_base_two(engine):
+    assert [p for p in range(82, 620) if pw.is_prime(2**p - 1)] == [89, 107, 127, 521, 607]
+    assert not any(pw.is_prime(2**2**k + 1) for k in range(5, 11))
+
+
 def test_a_seeded_generator_ends_in_the_same_state_on_every_engine():
     states = set()
     for engine in ENGINES.values():

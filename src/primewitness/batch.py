@@ -81,7 +81,7 @@ def is_prime_many(
     def decide(numbers: Iterable[SupportsIndex]) -> list[bool]:
         answers: list[bool] = []
         iterator = iter(numbers)
-        waiting = progress and (lambda *_: advance(0))
+        waiting = progress and (lambda *_: advance(0))  # Lets the callback end a slow block.
         while block := list(islice(iterator, _BLOCK)):
             answers += _decide_block(block, chosen, lucas, executor, waiting)
             advance(len(block))
@@ -143,7 +143,8 @@ def try_many(
 def pass_base_two(numbers: Sequence[int], executor: Executor | None = None) -> list[bool]:
     """Whether each odd number above 3 passes base 2, the cheapest round there is."""
     with closing(run_jobs([(n, (2,)) for n in numbers], executor)) as results:
-        return [not findings or findings[0][1] for _, _, findings in results]
+        failed = {job for job, _, findings in results if findings and not findings[0][1]}
+    return [job not in failed for job in range(len(numbers))]
 
 
 def _draw_in_groups(trials: list[Trial]) -> Iterator[list[tuple[Trial, list[int]]]]:

@@ -77,9 +77,11 @@ def is_prime(
 def _is_prime_by_default(n: int, lucas: bool) -> bool:
     if (verdict := screen(n)) is not None:
         return bool(verdict)
-    # Base 2 is the cheapest way to expose a composite. It comes on top of the selector's bases.
-    if not run_round(n, 2, engines.current().power)[0]:
+    # Base 2 is the cheapest way to expose a composite, and comes on top of the selector's bases.
+    # Mersenne and Fermat numbers pass it whether they are prime or not.
+    telling = n.bit_count() not in (2, n.bit_length())
+    if telling and not run_round(n, 2, engines.current().power)[0]:
         return False
-    trial = Trial(n, as_selector(None), likely_prime=True)
+    trial = Trial(n, as_selector(None), likely_prime=telling)
     trial.run()
     return bool(trial.conclude(lucas=lucas))

@@ -22,9 +22,9 @@ _TASK_SECONDS = 0.1
 def run_jobs(
     jobs: Sequence[Job], executor: Executor | None = None
 ) -> Generator[tuple[int, Sequence[int], list[Finding]], None, None]:
-    """Yield (index of a job, a run of its bases, their findings) for every base, in order.
+    """Yield (index of a job, a run of its bases, their findings) for every base.
 
-    Close the generator to abandon the rest.
+    Each job's runs come in order, but the jobs need not. Close the generator to abandon the rest.
     """
     engine = engines.current()
     seconds = sum([len(bases) * engine.round_seconds(n.bit_length()) for n, bases in jobs])
@@ -33,7 +33,8 @@ def run_jobs(
             yield index, jobs[index][1], findings
         return
 
-    tasks = list(cut(jobs, task_seconds(seconds, executor)))
+    by_size = sorted(enumerate(jobs), key=lambda job: job[1][0].bit_length())  # For full lanes.
+    tasks = list(cut(by_size, task_seconds(seconds, executor)))
     work = ([piece for _, piece in task] for task in tasks)
     with closing(map_in_order(_run_task, work, executor, parallel=len(tasks) > 1)) as results:
         for task, found in zip(tasks, results, strict=True):
@@ -54,12 +55,12 @@ def _run_task(jobs: list[Job]) -> list[list[Finding]]:
     return engines.current().rounds(jobs)
 
 
-def cut(jobs: Iterable[Job], seconds: float) -> Iterator[list[tuple[int, Job]]]:
-    """Group pieces of jobs into tasks of about `seconds`, which end on full lanes."""
+def cut(jobs: Iterable[tuple[int, Job]], seconds: float) -> Iterator[list[tuple[int, Job]]]:
+    """Group pieces of numbered jobs into tasks of about `seconds`, which end on full lanes."""
     engine = engines.current()
     task: list[tuple[int, Job]] = []
     count, cost = 0, 0.0
-    for index, (n, bases) in enumerate(jobs):
+    for index, (n, bases) in jobs:
         lanes, each = engine.lanes(n.bit_length()), engine.round_seconds(n.bit_length())
         start = 0
         while start < len(bases):

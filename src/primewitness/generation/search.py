@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 from primewitness import engines
 from primewitness.bases import RandomBases
 from primewitness.bases.proven import PROVEN_BELOW
-from primewitness.batch import try_many
+from primewitness.batch import pass_base_two, try_many
 from primewitness.engines.scheduling import task_seconds
 from primewitness.engines.tasks import map_in_order
 from primewitness.primality import is_prime
@@ -51,7 +51,7 @@ class Search:
             size *= max(1, int(task_seconds(each * tests / 32, self.executor) / each / size))
         batches = iter(lambda: list(islice(candidates, size)), [])
         parallel = self.bits >= (_SAFE_THREADS_FROM_BITS if self.safe else _THREADS_FROM_BITS)
-        task = partial(_pass_base_two, safe=self.safe)
+        task = partial(_test_batch, safe=self.safe)
 
         tried = extra_rounds = 0
         with closing(map_in_order(task, batches, self.executor, parallel=parallel)) as results:
@@ -75,7 +75,7 @@ class Search:
         return all(try_many([n], RandomBases(rounds), executor=self.executor, likely_prime=True))
 
 
-def _pass_base_two(batch: list[int], *, safe: bool) -> tuple[int, list[int]]:
+def _test_batch(batch: list[int], *, safe: bool) -> tuple[int, list[int]]:
     """The batch's size, and those of it that pass base 2, with their halves if `safe`."""
     passed = _filter(batch)
     if safe:
@@ -86,5 +86,4 @@ def _pass_base_two(batch: list[int], *, safe: bool) -> tuple[int, list[int]]:
 def _filter(numbers: list[int]) -> list[int]:
     if not all(n > 3 and n & 1 for n in numbers):  # The engines take no others.
         return list(filter(is_prime, numbers))
-    found = engines.current().rounds([(n, (2,)) for n in numbers])
-    return list(compress(numbers, (not findings or findings[0][1] for findings in found)))
+    return list(compress(numbers, pass_base_two(numbers)))

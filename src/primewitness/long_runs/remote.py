@@ -36,7 +36,7 @@ def run_remotely(
     sent: deque[list[int]] = deque()
 
     def tasks() -> Iterator[_Task]:
-        for pieces in cut(((n, bases) for bases in iter(trial.draw, [])), seconds):
+        for pieces in cut(((0, (n, bases)) for bases in iter(trial.draw, [])), seconds):
             sent.append(bases := list(chain.from_iterable(piece for _, (_, piece) in pieces)))
             if type(selector) is MillerBases:
                 yield _Task(n, range(bases[0], bases[-1] + 1), selector.primes_only)
