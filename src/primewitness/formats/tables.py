@@ -117,6 +117,8 @@ class TableReader(Reader):
                 self._below_header = not titled and len(row) > 1 and self._delimiter != " "
                 yield from self._skip_heading(whole)
                 return
+        if not self._started and self._width <= (self._index or 0):
+            self._width = len(row)  # No row of the sample had a number to go by.
         self._started = True
         # Only a real delimiter can mark an empty cell, so rows that spaces split must be full.
         short = self._delimiter == " " and len(row) < self._width
