@@ -40,7 +40,7 @@ def run(quick: bool) -> Iterator[Row]:
         draws=draws,
         target=2.5,
     )
-    for bits, count, target in ((1024, 100, 5), (2048, 12, None))[: 1 if quick else 2]:
+    for bits, count, target in ((1024, 100, 5), (2048, 10, None))[: 1 if quick else 2]:
         yield race_means(
             f"{bits}-bit safe prime",
             partial(pw.random_prime, bits, safe=True),

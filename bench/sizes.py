@@ -14,14 +14,16 @@ from bench.harness import Work, interleave, on, repeated
 from primewitness import engines
 from primewitness.engines.gmp import GmpEngine
 
-SIZES = (2, 8, 16, 32, 48, 64, 65, 81, 96, 128, 192, 256, 384, 512, 600, 768, 1024, 1536, 2048)
-SIZES += (3072, 4096, 6144, 8192, 11213, 13999, 16384, 32768, 65536)
+SIZES = (2, 16, 32, 64, 65, 81, 96, 128, 192, 256, 384, 512, 600, 768, 1024, 1536, 2048)
+SIZES += (3072, 4096, 6144, 8192, 13999, 16384, 32768, 65536)
 
 
 def speedup(work: Work, bits: int) -> float:
     work = repeated(work, max(1, min(200, (512 // bits) ** 2)))
     contenders = {"gmp": on(GmpEngine(), work), "default": on(engines.current(), work)}
-    gmp, default = interleave(contenders, 15 if bits <= 2048 else 3 if bits < 20000 else 1).values()
+    gmp, default = interleave(
+        contenders, 31 if bits <= 1024 else 9 if bits <= 2048 else 3 if bits < 40000 else 1
+    ).values()
     return statistics.median(a / b for a, b in zip(gmp, default, strict=True))
 
 
@@ -29,15 +31,15 @@ def composite(bits: int) -> int:
     """One that trial division does not settle, where the size has any."""
     small = gmpy2.primorial(min(1 << 16, 1 << bits // 3))
     odd = (random.getrandbits(bits - 1) | 1 << bits - 1 | 1 for _ in range(10**6))
-    return next(n for n in odd if gmpy2.gcd(n, small) == 1 and (bits > 64 or not pw.is_prime(n)))
+    return next(n for n in odd if gmpy2.gcd(n, small) == 1 and (bits > 4096 or not pw.is_prime(n)))
 
 
 def many_rounds(bits: int) -> Work:
     if bits <= 4096:
         return partial(pw.is_prime, peers.prime(bits))
-    # Large primes are slow to find. Sixteen jobs of one base cost an engine the same as its rounds.
+    # Large primes are slow to find. Eight jobs of one base stand in for a prime's rounds.
     n = composite(bits)
-    jobs = [(n, [random.randrange(2, n)]) for _ in range(16 if bits <= 16384 else 1)]
+    jobs = [(n, [random.randrange(2, n)]) for _ in range(8)]
     return lambda: engines.current().rounds(jobs)
 
 
@@ -62,9 +64,12 @@ def plot(rows: dict[int, tuple[float, float]], path: str) -> None:
 def run(quick: bool) -> Iterator[str]:
     yield "| bits | a prime | a composite |\n|---|---|---|"
     rows = {}
-    for bits in SIZES[:19:3] if quick else SIZES:
+    for bits in SIZES[:17:4] if quick else SIZES:
         rejecting = partial(pw.is_prime, composite(max(bits, 4)))
-        rows[bits] = (speedup(many_rounds(bits), bits), speedup(rejecting, bits))
+        one_round = speedup(rejecting, bits)
+        # Past the lanes' sizes, many rounds are one round many times.
+        in_lanes = engines.current().lanes(bits) > 1 or bits <= 4096
+        rows[bits] = (speedup(many_rounds(bits), bits) if in_lanes else one_round, one_round)
         yield f"| {bits} | {rows[bits][0]:.2f}× | {rows[bits][1]:.2f}× |"
     if path := os.environ.get("BENCH_PLOT"):
         plot(rows, path)

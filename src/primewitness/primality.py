@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, SupportsIndex
 from primewitness import engines
 from primewitness.bases import AutoBases, BaseSelector, as_selector
 from primewitness.integers import as_integer
-from primewitness.screen import screen
+from primewitness.screen import DEEPER_ABOVE_BITS, screen
 from primewitness.strong import run_round
 from primewitness.trial import Trial
 from primewitness.verdict import Verdict
@@ -75,12 +75,15 @@ def is_prime(
 
 
 def _is_prime_by_default(n: int, lucas: bool) -> bool:
-    if (verdict := screen(n)) is not None:
+    engine = engines.current()
+    # The C extension has tried the small divisors already, and more pay only for a large n.
+    divide = engine.kernel is None or n.bit_length() > DEEPER_ABOVE_BITS
+    if (verdict := screen(n, trial_division=divide)) is not None:
         return bool(verdict)
     # Base 2 is the cheapest way to expose a composite, and comes on top of the selector's bases.
     # Mersenne and Fermat numbers pass it whether they are prime or not.
     telling = n.bit_count() not in (2, n.bit_length())
-    if telling and not run_round(n, 2, engines.current().power)[0]:
+    if telling and not run_round(n, 2, engine.power)[0]:
         return False
     trial = Trial(n, as_selector(None), likely_prime=telling)
     trial.run()
