@@ -27,7 +27,8 @@ warnings: $(BIN)/python
 sanitize: $(VENV)/installed-dev
 	HYPOTHESIS_PROFILE=brief tools/sanitize.sh $(BIN)/python -m pytest --quiet --numprocesses auto \
 		--dist worksteal -m "not slow" -k "not gmp and not tuned" \
-		tests/engines/test_arithmetic.py tests/engines/test_words.py tests/test_batch.py
+		tests/engines/test_arithmetic.py tests/engines/test_words.py tests/engines/test_rounding.py \
+		tests/test_batch.py
 
 packaging: $(VENV)/installed-dev
 	tools/check_packaging.sh $(BIN)/python

@@ -12,7 +12,8 @@ setup(
             "primewitness.engines._native",
             sources=sorted(path.as_posix() for path in SOURCES.glob("*.c")),
             depends=sorted(path.as_posix() for path in SOURCES.glob("*.h")),
-            extra_compile_args=["-std=c11", "-O2", "-g0", "-fvisibility=hidden"],
+            # Two kernels depend on exact floating-point results, whatever CFLAGS asks for.
+            extra_compile_args=["-std=c11", "-O2", "-g0", "-fno-fast-math", "-fvisibility=hidden"],
             optional=True,
         )
     ]

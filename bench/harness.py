@@ -123,7 +123,7 @@ def on(engine: engines.Engine, work: Work) -> Work:
 
 
 def without_vectors() -> engines.Engine:
-    """The engine that a CPU without AVX-512 gets."""
+    """The engine that a CPU without AVX2 gets."""
     return NativeEngine(TUNED["plain"])
 
 

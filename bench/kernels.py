@@ -14,8 +14,9 @@ import gmpy2
 from bench.harness import interleave, repeated
 from primewitness.engines import _native
 from primewitness.engines.native import limbs_for
+from primewitness.engines.tuning import TUNED
 
-SIZES = (64, 128, 192, 256, 384, 512, 640, 768, 1024, 2048, 4096, 8192, 12288, 16384)
+SIZES = (64, 128, 192, 256, 384, 512, 640, 768, 1024, 2048, 4096, 6144, 8192, 12288, 16384)
 
 
 def speedups(kernel: str, bits: int, repeats: int) -> dict[str, float]:
@@ -42,22 +43,22 @@ def speedups(kernel: str, bits: int, repeats: int) -> dict[str, float]:
 def share_of_peak(kernel: str, repeats: int) -> Iterator[str]:
     """The rate of limb products in base-2 rounds, against the bare multiply-add's."""
     sources = Path(_native.__file__).parent / "c"
-    header = {"avx512ifma": "lanes_ifma.h", "avx512f": "lanes_avx512f.h"}[kernel]
+    header = "lanes_ifma.h" if kernel == "avx512ifma" else f"lanes_{kernel}.h"
     with tempfile.TemporaryDirectory() as folder:
         flags = ["-O2", "-shared", "-fPIC", f"-I{sources}", f'-DLANES_HEADER="{header}"']
         source = Path(__file__).with_name("peak.c")
         subprocess.run(["cc", *flags, source, "-o", f"{folder}/peak.so"], check=True)
         multiply_adds = ctypes.CDLL(f"{folder}/peak.so").multiply_adds
 
-    yield "\n| bits | peak, vector products a nanosecond | share that the kernel reaches |"
+    yield "\n| bits | peak, eight-lane products a nanosecond | share that the kernel reaches |"
     yield "|---|---|---|"
     for bits in (256, 512, 1024, 2048, 4096):
-        limbs = limbs_for(bits)
-        products = 2 * bits * (3 * limbs**2 + limbs) // 2  # Two vectors of squarings.
+        limbs, lanes = limbs_for(bits), 16 if bits in TUNED[kernel].paired else 8
+        products = 2 * bits * (3 * limbs**2 + limbs) // 2  # Twice eight lanes of squarings.
         job = (random.getrandbits(bits - 1) | 1 << bits - 1 | 3, [2] * 16)
         contenders = {
             "peak": partial(multiply_adds, ctypes.c_uint64(products)),
-            "kernel": partial(_native.rounds, kernel, limbs, 16, [job], None),
+            "kernel": partial(_native.rounds, kernel, limbs, lanes, [job], None),
         }
         peak, ours = interleave(contenders, repeats).values()
         share = statistics.median(a / b for a, b in zip(peak, ours, strict=True))

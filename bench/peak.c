@@ -3,22 +3,21 @@
 #define LANES 8
 #include LANES_HEADER
 
-#define CHAINS 8
+#define CHAINS (PARTS == 1 ? 8 : 2) /* As many as the registers hold. */
 
 __attribute__((target(TARGET))) uint64_t multiply_adds(uint64_t count)
 {
     sums low[CHAINS], high[CHAINS], total = broadcast(0);
-    limb a[CHAINS], b = broadcast_limb(count);
-    UNROLL for (unsigned k = 0; k < CHAINS; k++) {
+    limb a = broadcast_limb(count);
+    UNROLL for (unsigned k = 0; k < CHAINS; k++)
         low[k] = high[k] = total;
-        a[k] = broadcast_limb(count + k);
-    }
     for (uint64_t done = 0; done < count; done += CHAINS) {
-        __asm__("" : "+v"(b.part[0])); /* Keeps the products from being hoisted. */
-        UNROLL for (unsigned k = 0; k < CHAINS; k++)
-            multiply_add(&low[k], &high[k], a[k], b);
+        UNROLL for (unsigned k = 0; k < CHAINS; k++) {
+            EACH __asm__ volatile("" : "+v"(a.part[i])); /* No product may be shared or hoisted. */
+            multiply_add(&low[k], &high[k], a, a);
+        }
     }
     UNROLL for (unsigned k = 0; k < CHAINS; k++)
         total = add(total, add(low[k], high[k]));
-    return second_lane(total);
+    return equal(total, broadcast(count));
 }

@@ -32,6 +32,7 @@ TUNED = {
         "avx512ifma", range(16385), range(1041), range(900, 8317), range(8317), True, 5
     ),
     "avx512f": Tuning("avx512f", range(14001), _ALL, range(600, 8317), range(8317), True, 3.5),
+    "avx2": Tuning("avx2", range(14001), range(153), range(600, 6237), range(8317), True, 3),
     # GMP beats the plain lanes at every size, so only the scalar word test is left.
     "plain": Tuning("plain", _NONE, _NONE, _NONE, _NONE, False, 1),
 }

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-const struct kernel *usable_kernels[4];
+const struct kernel *usable_kernels[5];
 
 void find_usable_kernels(void)
 {
@@ -10,6 +10,7 @@ void find_usable_kernels(void)
 #ifdef HAVE_X86_KERNELS
         &ifma_kernel,
         &avx512f_kernel,
+        &avx2_kernel,
 #endif
         &plain_kernel,
     };

@@ -98,8 +98,8 @@ struct kernel {
     const struct kernel_16 *sixteen;
 };
 
-extern const struct kernel plain_kernel, avx512f_kernel, ifma_kernel;
-extern const struct kernel_16 plain_kernel_16, avx512f_kernel_16, ifma_kernel_16;
+extern const struct kernel plain_kernel, avx2_kernel, avx512f_kernel, ifma_kernel;
+extern const struct kernel_16 plain_kernel_16, avx2_kernel_16, avx512f_kernel_16, ifma_kernel_16;
 
 /* 1/n mod 2^64 for odd n. The start is right to 5 bits, and each Newton step doubles that. */
 static inline uint64_t word_inverse(uint64_t n)

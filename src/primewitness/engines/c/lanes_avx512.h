@@ -1,41 +1,13 @@
-/* The lane operations that both AVX-512 kernels share. See lanes_plain.h for their meaning.
- *
- * The includer sets TARGET. Sixteen lanes are two registers, whose independent instructions
- * fill each other's latency.
- */
-#include <immintrin.h>
+/* The lane operations that both AVX-512 kernels share. See lanes_plain.h for their meaning. */
+#define PARTS (LANES / 8)
+#include "registers.h"
 
-#include "kernel.h"
-
-#ifdef __clang__ /* It would turn copies between registers into memmove on the stack. */
-#define ATTRIBUTES __attribute__((target(TARGET), no_builtin("memcpy", "memmove", "memset")))
-#else
-#define ATTRIBUTES __attribute__((target(TARGET)))
-#endif
-#define KERNEL_FUNCTION static ATTRIBUTES
-#define KERNEL_INLINE ALWAYS_INLINE ATTRIBUTES
-
-#if defined(NO_UNROLLING) /* For sanitized builds, which would otherwise take minutes. */
-#define UNROLL
-#elif defined(__clang__)
-#pragma clang diagnostic ignored "-Wpass-failed" /* The one loop of no constant length. */
-#define UNROLL _Pragma("clang loop unroll(full)")
-#else
-#define UNROLL _Pragma("GCC unroll 20")
-#endif
 #define PRODUCT_COST 1
+#define ROWS 4
 
 typedef struct {
-    __m512i part[LANES / 8];
+    __m512i part[PARTS];
 } sums;
-
-#define EACH UNROLL for (unsigned i = 0; i < LANES / 8; i++)
-#define PARTWISE(type, value)                                                                     \
-    type result;                                                                                  \
-    EACH result.part[i] = (value);                                                                \
-    return result
-#define BINARY(name, intrinsic)                                                                   \
-    KERNEL_INLINE sums name(sums a, sums b) { PARTWISE(sums, intrinsic(a.part[i], b.part[i])); }
 
 BINARY(add, _mm512_add_epi64)
 BINARY(subtract, _mm512_sub_epi64)

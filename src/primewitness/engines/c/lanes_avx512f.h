@@ -12,7 +12,7 @@
 #define HIGH_BIAS ((UINT64_C(1023) + 104) << 52)
 
 typedef struct {
-    __m512d part[LANES / 8];
+    __m512d part[PARTS];
 } limb;
 
 KERNEL_INLINE limb as_doubles(sums a) { PARTWISE(limb, _mm512_cvtepu64_pd(a.part[i])); }

@@ -10,6 +10,8 @@
 #define UNROLL
 /* The time of a product, relative to a vector unit's. */
 #define PRODUCT_COST 16
+/* How many rows of a product to add at a time: as many as the registers hold. */
+#define ROWS 4
 
 /* Each multiply-add may also add these constants, which the caller takes off again. They are
  * not zero here so that the accounting for them is tested on every CPU. */

@@ -4,7 +4,6 @@
  * are added a block at a time, so that a sum is loaded and stored once for many products.
  */
 
-#define ROWS 4
 /* Up to this many limbs there is a routine for each size, whose columns stay in registers. */
 #define SMALL_LIMBS 6
 
