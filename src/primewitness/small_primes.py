@@ -1,5 +1,6 @@
 """The sieve of Eratosthenes, in segments, for primes small enough to enumerate."""
 
+from bisect import bisect_left
 from collections.abc import Iterator
 from functools import cache
 from itertools import chain, compress
@@ -7,19 +8,22 @@ from math import isqrt
 
 from gmpy2 import mpz, primorial
 
-_SEGMENT = 1 << 16
+_SEGMENT = 1 << 17
+_KEPT_BELOW = 1 << 16
 
 
 def primes_in(low: int, high: int) -> Iterator[int]:
     """The primes in [low, high), lazily, in memory proportional to the square root of high."""
-    starts = range(max(low, 2), high, _SEGMENT)
-    return chain.from_iterable(_segment(start, min(start + _SEGMENT, high)) for start in starts)
+    if not 0 < high <= _KEPT_BELOW:
+        return _sieve(low, high)
+    kept = primes_below_power_of_two((high - 1).bit_length())
+    return iter(kept[bisect_left(kept, low) : bisect_left(kept, high)])
 
 
 @cache
 def primes_below_power_of_two(exponent: int) -> tuple[int, ...]:
     """The primes below 2^exponent, kept for the life of the process."""
-    return tuple(primes_in(2, 1 << exponent))
+    return tuple(_sieve(2, 1 << exponent))
 
 
 @cache
@@ -28,13 +32,19 @@ def product_of_primes(exponent: int) -> mpz:
     return primorial(1 << exponent)
 
 
-def _segment(low: int, high: int) -> Iterator[int]:
-    size = high - low
-    alive = bytearray(b"\1") * size
-    root = isqrt(high - 1)
-    for p in primes_below_power_of_two(root.bit_length()) if root > 1 else ():
+def _sieve(low: int, high: int) -> Iterator[int]:
+    starts = range(max(low, 3) | 1, high, _SEGMENT)
+    segments = (_segment(range(start, min(start + _SEGMENT, high), 2)) for start in starts)
+    return chain([2] if low <= 2 < high else [], chain.from_iterable(segments))
+
+
+def _segment(odd: range) -> Iterator[int]:
+    alive = bytearray(b"\1") * len(odd)
+    root = isqrt(odd[-1])
+    for p in primes_below_power_of_two(root.bit_length())[1:] if root > 2 else ():
         if p > root:
             break
-        first = max(p * p - low, -low % p)
-        alive[first::p] = bytes(len(range(first, size, p)))
-    return compress(range(low, high), alive)
+        # The odd multiples of p are p mod 2p. Those below p² have a smaller factor.
+        first = max(p * p - odd.start, (p - odd.start) % (2 * p)) // 2
+        alive[first::p] = bytes(len(range(first, len(odd), p)))
+    return compress(odd, alive)

@@ -158,3 +158,13 @@ def test_selectors_are_small_immutable_values(selector):
     assert {pickle.loads(pickle.dumps(selector)), eval(repr(selector), vars(pw))} == {selector}
     with pytest.raises(AttributeError):
         selector.rounds = 1
+
+
+def test_the_sieve_at_its_edges():
+    flags = oracles.sieve(400_000)
+    primes = [n for n, flag in enumerate(flags) if flag]
+    edges = [-3, 0, 1, 2, 3, 4, 5, 9, 10, 25, 26, 257, 258, 2**16, 2**16 + 1, 2**16 + 2]
+    edges += [257**2, 257**2 + 1, 2**17 + 3, 2**17 + 4, 400_000]
+    for low in edges:
+        for high in edges:
+            assert list(primes_in(low, high)) == [p for p in primes if low <= p < high]
