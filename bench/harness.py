@@ -19,6 +19,7 @@ class Row:
     """Seconds for one unit of the same work, by us and by each peer.
 
     `target` is the wanted ratio to the peer named in `against`, by default the fastest.
+    `ratios` has each peer's, where there is a steadier one than the quotient of the times.
     """
 
     work: str
@@ -27,11 +28,13 @@ class Row:
     target: float | None = None
     against: str | None = None
     note: str = ""
+    ratios: Mapping[str, float] | None = None
 
     def markdown(self) -> str:
-        names = sorted(self.peers, key=lambda name: (name != self.against, self.peers[name]))
+        ratios = self.ratios or {name: time / self.ours for name, time in self.peers.items()}
+        names = sorted(ratios, key=lambda name: (name != self.against, ratios[name]))
         cells = [f"{name} {duration(self.peers[name])}" for name in names]
-        ratio = f"{self.peers[names[0]] / self.ours:.2f}×" if names else ""
+        ratio = f"{ratios[names[0]]:.2f}×" if names else ""
         target = "" if self.target is None else f"{self.target:g}×"
         rest = "; ".join(filter(None, [", ".join(cells[1:]), self.note]))
         columns = [self.work, duration(self.ours), "".join(cells[:1]), ratio, target, rest]
@@ -63,6 +66,11 @@ def interleave(contenders: Mapping[str, Work], repeats: int) -> dict[str, list[f
     return times
 
 
+def median_ratio(theirs: list[float], ours: list[float]) -> float:
+    """Turn by turn, which holds even if the machine's speed changes between turns."""
+    return statistics.median(a / b for a, b in zip(theirs, ours, strict=True))
+
+
 def race(
     work: str,
     ours: Work,
@@ -77,7 +85,8 @@ def race(
     """The median time of each contender, for work that takes the same time at every run."""
     times = interleave({"": ours, **peers}, repeats)
     typical = {name: statistics.median(seconds) / units for name, seconds in times.items()}
-    return Row(work, typical.pop(""), typical, target, against, note)
+    ratios = {name: median_ratio(times[name], times[""]) for name in peers}
+    return Row(work, typical.pop(""), typical, target, against, note, ratios)
 
 
 def race_means(

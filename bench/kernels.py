@@ -11,7 +11,7 @@ from pathlib import Path
 
 import gmpy2
 
-from bench.harness import interleave, repeated
+from bench.harness import interleave, median_ratio, repeated
 from primewitness.engines import _native
 from primewitness.engines.native import limbs_for
 from primewitness.engines.tuning import TUNED
@@ -34,10 +34,7 @@ def speedups(kernel: str, bits: int, repeats: int) -> dict[str, float]:
     count = max(1, (1024 // bits) ** 2)
     times = interleave({name: repeated(work, count) for name, work in contenders.items()}, repeats)
     gmp = times.pop("gmp")
-    return {
-        lanes: statistics.median(int(lanes) * a / b for a, b in zip(gmp, seconds, strict=True))
-        for lanes, seconds in times.items()
-    }
+    return {lanes: int(lanes) * median_ratio(gmp, seconds) for lanes, seconds in times.items()}
 
 
 def share_of_peak(kernel: str, repeats: int) -> Iterator[str]:
@@ -61,7 +58,7 @@ def share_of_peak(kernel: str, repeats: int) -> Iterator[str]:
             "kernel": partial(_native.rounds, kernel, limbs, lanes, [job], None),
         }
         peak, ours = interleave(contenders, repeats).values()
-        share = statistics.median(a / b for a, b in zip(peak, ours, strict=True))
+        share = median_ratio(peak, ours)
         yield f"| {bits} | {products / statistics.median(peak) / 1e9:.2f} | {share:.0%} |"
 
 

@@ -2,7 +2,6 @@
 
 import os
 import random
-import statistics
 from collections.abc import Iterator
 from functools import partial
 
@@ -10,7 +9,7 @@ import gmpy2
 
 import primewitness as pw
 from bench import peers
-from bench.harness import Work, interleave, on, repeated
+from bench.harness import Work, interleave, median_ratio, on, repeated
 from primewitness import engines
 from primewitness.engines.gmp import GmpEngine
 
@@ -24,7 +23,7 @@ def speedup(work: Work, bits: int) -> float:
     gmp, default = interleave(
         contenders, 31 if bits <= 1024 else 9 if bits <= 2048 else 3 if bits < 40000 else 1
     ).values()
-    return statistics.median(a / b for a, b in zip(gmp, default, strict=True))
+    return median_ratio(gmp, default)
 
 
 def composite(bits: int) -> int:
