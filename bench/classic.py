@@ -5,7 +5,7 @@ from functools import partial
 
 import primewitness as pw
 from bench import peers
-from bench.harness import duration, interleave
+from bench.harness import best_times, duration
 from primewitness import classic
 
 SIZES = (16, 24, 32, 48, 256, 2048)
@@ -33,9 +33,9 @@ def run(quick: bool) -> Iterator[str]:
             for name, (test, _) in TESTS.items()
             if bits <= most[name]
         }
-        measured = interleave(contenders, 3)
+        measured = best_times(contenders, 3)
         for name, cells in times.items():
-            cells.append(duration(min(measured[name])) if name in measured else "")
+            cells.append(duration(measured[name]) if name in measured else "")
 
     sizes = " | ".join(f"{bits} bits" for bits in SIZES)
     yield f"| test | {sizes} | odd composites missed below {limit:,} |"

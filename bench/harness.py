@@ -66,6 +66,13 @@ def interleave(contenders: Mapping[str, Work], repeats: int) -> dict[str, list[f
     return times
 
 
+def best_times(contenders: Mapping[str, Work], repeats: int) -> dict[str, float]:
+    """The least time of each. Quick ones loop for 10 ms, since a slow one cools the caches."""
+    counts = {name: max(1, int(0.01 / timed(work))) for name, work in contenders.items()}
+    loops = {name: repeated(work, counts[name]) for name, work in contenders.items()}
+    return {name: min(times) / counts[name] for name, times in interleave(loops, repeats).items()}
+
+
 def median_ratio(theirs: list[float], ours: list[float]) -> float:
     """Turn by turn, which holds even if the machine's speed changes between turns."""
     return statistics.median(a / b for a, b in zip(theirs, ours, strict=True))

@@ -11,6 +11,7 @@ from pathlib import Path
 
 import gmpy2
 
+from bench import peers
 from bench.harness import interleave, median_ratio, repeated
 from primewitness.engines import _native
 from primewitness.engines.native import limbs_for
@@ -52,7 +53,7 @@ def share_of_peak(kernel: str, repeats: int) -> Iterator[str]:
     for bits in (256, 512, 1024, 2048, 4096):
         limbs, lanes = limbs_for(bits), 16 if bits in TUNED[kernel].paired else 8
         products = 2 * bits * (3 * limbs**2 + limbs) // 2  # Twice eight lanes of squarings.
-        job = (random.getrandbits(bits - 1) | 1 << bits - 1 | 3, [2] * 16)
+        job = (peers.prime(bits), [2] * 16)  # On a composite, the first eight would end the job.
         contenders = {
             "peak": partial(multiply_adds, ctypes.c_uint64(products)),
             "kernel": partial(_native.rounds, kernel, limbs, lanes, [job], None),

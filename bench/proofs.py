@@ -8,7 +8,7 @@ from flint import fmpz
 
 import primewitness as pw
 from bench import peers
-from bench.harness import duration, interleave, timed
+from bench.harness import best_times, duration, timed
 from primewitness.long_runs.run import expected_rounds
 
 MEASURED_BITS = 1024
@@ -41,7 +41,7 @@ def run(quick: bool) -> Iterator[str]:
         if bits > MEASURED_BITS:
             kept = [*names[:2], *names[3:4] * (bits <= 2048)]
             contenders = {name: contenders[name] for name in kept}
-        times = interleave(contenders, 5 if bits <= 512 else 1)
-        cells = {name: duration(min(seconds)) for name, seconds in times.items()}
+        times = best_times(contenders, 5 if bits <= 512 else 1)
+        cells = {name: duration(seconds) for name, seconds in times.items()}
         cells.setdefault("Miller (GRH)", f"{duration(miller_estimate(n))} (estimate)")
         yield f"| {bits} | {' | '.join(cells.get(name, '') for name in names)} |"

@@ -64,7 +64,7 @@ def gmp_engine(bits: int, rounds: int, repeats: int) -> Row:
     d = (n - 1) >> gmpy2.bit_scan1(n - 1)
     bases = [gmpy2.mpz(random.randrange(2, n - 1)) for _ in range(rounds)]
     return race(
-        f"gmp engine, {rounds} rounds, {bits} bits",
+        f"gmp engine, {bits} bits, {rounds} round{'s' * (rounds > 1)}",
         on(GmpEngine(), partial(pw.is_prime, n, pw.RandomBases(rounds))),
         {"`powmod` loop": lambda: [gmpy2.powmod(base, d, n) for base in bases]},
         repeats=repeats,

@@ -27,9 +27,7 @@ def run(quick: bool) -> Iterator[Row]:
         def calls(numbers: list[int] = numbers) -> list[bool]:
             return [is_prime(n) for n in numbers]
 
-        yield race(
-            f"one call, {kind} (uses no vectors)", calls, loops, units=count, target=one_target
-        )
-        yield race(f"uint64 array, {kind}", array, loops, units=count, target=array_target)
-        scalar = on(without_vectors(), array)
-        yield race(f"uint64 array, {kind}, vectors off", scalar, loops, units=count, target=1)
+        row = partial(race, peers=loops, units=count, repeats=5 if quick else 41)
+        yield row(f"one call, {kind} (uses no vectors)", calls, target=one_target)
+        yield row(f"uint64 array, {kind}", array, target=array_target)
+        yield row(f"uint64 array, {kind}, vectors off", on(without_vectors(), array), target=1)
