@@ -1,6 +1,6 @@
 """Which method at which size. Miller's test assumes GRH; the provers assume nothing."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 
 from cypari import pari
@@ -23,25 +23,32 @@ def miller_estimate(n: int) -> float:
     )
 
 
+METHODS: dict[str, Callable[[int], object]] = {
+    "BPSW": pw.is_bpsw_probable_prime,
+    "default": pw.is_prime,
+    "Miller (GRH)": partial(pw.is_prime, selector=pw.MillerBases()),
+    "`prove`": pw.prove,
+    "FLINT": lambda n: fmpz(n).is_prime(),
+    "PARI": lambda n: pari(n).isprime(),
+}
+
+
+def on_each(method: Callable[[int], object], primes: list[int]) -> None:
+    assert all(map(method, primes))
+
+
 def run(quick: bool) -> Iterator[str]:
     pari.allocatemem(1 << 30, silent=True)
-    names = ["BPSW", "default", "Miller (GRH)", "`prove`", "FLINT", "PARI"]
-    yield f"| bits | {' | '.join(names)} |\n" + "|---" * (len(names) + 1) + "|"
+    yield f"| bits | {' | '.join(METHODS)} |\n" + "|---" * (len(METHODS) + 1) + "|"
     for bits in (80, 128, 256) if quick else (80, 128, 256, 512, 1024, 2048, 4096):
-        n = peers.prime(bits)
-        works = [
-            partial(pw.is_bpsw_probable_prime, n),
-            partial(pw.is_prime, n),
-            partial(pw.is_prime, n, pw.MillerBases()),
-            partial(pw.prove, n),
-            fmpz(n).is_prime,
-            pari(n).isprime,
-        ]
-        contenders = dict(zip(names, works, strict=True))
+        # A prover's time depends on how n - 1 factors, so one prime can mislead.
+        primes = [peers.prime(bits, index) for index in range(8 if bits <= 512 else 1)]
+        names = list(METHODS)
         if bits > MEASURED_BITS:
-            kept = [*names[:2], *names[3:4] * (bits <= 2048)]
-            contenders = {name: contenders[name] for name in kept}
-        times = best_times(contenders, 5 if bits <= 512 else 1)
-        cells = {name: duration(seconds) for name, seconds in times.items()}
-        cells.setdefault("Miller (GRH)", f"{duration(miller_estimate(n))} (estimate)")
-        yield f"| {bits} | {' | '.join(cells.get(name, '') for name in names)} |"
+            names = ["BPSW", "default", *["`prove`"] * (bits <= 2048)]
+        contenders = {name: partial(on_each, METHODS[name], primes) for name in names}
+        times = best_times(contenders, 3 if bits <= 512 else 1)
+        cells = {name: duration(seconds / len(primes)) for name, seconds in times.items()}
+        if bits > MEASURED_BITS:
+            cells["Miller (GRH)"] = f"{duration(miller_estimate(primes[0]))} (estimate)"
+        yield f"| {bits} | {' | '.join(cells.get(name, '') for name in METHODS)} |"

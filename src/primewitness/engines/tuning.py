@@ -10,7 +10,7 @@ class Tuning(NamedTuple):
     """Where to use a kernel. Sizes are bits of n; what they leave out goes to GMP."""
 
     kernel: str
-    # One number in each lane.
+    # One number in each lane. It ends where half-empty lanes would lose to GMP.
     tall: range
     # Sixteen lanes rather than eight.
     paired: range
