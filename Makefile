@@ -30,8 +30,8 @@ sanitize: $(VENV)/installed-dev
 		tests/engines/test_arithmetic.py tests/engines/test_words.py tests/engines/test_rounding.py \
 		tests/test_batch.py
 
-packaging: $(VENV)/installed-dev
-	tools/check_packaging.sh $(BIN)/python
+packaging:
+	tools/check_packaging.sh $(PYTHON)
 
 bench: $(VENV)/installed-bench
 	$(BIN)/python -m bench $(ARGS)

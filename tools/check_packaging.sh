@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Install from a wheel, an sdist and a git URL, and run each outside the checkout.
 #
-#   tools/check_packaging.sh .venv/bin/python
+#   tools/check_packaging.sh python3
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 python=$("$1" -c 'import sys; print(sys.executable)')
@@ -19,9 +19,10 @@ install_and_run() { # What to install, and the engines that it may choose.
 }
 
 git clone --quiet "$root" source
-# This builds the wheel from the sdist. Unrolling only costs time here.
-export CFLAGS="-DNO_UNROLLING"
-"$python" -m build --outdir dist source >build.log 2>&1 || { cat build.log; exit 1; }
+export CFLAGS="-DQUICK_BUILD -fno-inline" # The speed of the result does not matter here.
+venv/bin/pip install --quiet build
+# This builds the wheel from the sdist.
+venv/bin/python -m build --outdir dist source >build.log 2>&1 || { cat build.log; exit 1; }
 "$python" -m zipfile --list dist/*.whl | grep -c py.typed
 install_and_run dist/*.whl "avx512ifma|portable"
 CC=false install_and_run dist/*.tar.gz gmp

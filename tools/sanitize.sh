@@ -12,7 +12,7 @@ cp -r "$root/src/primewitness" "$copy"
 engines=$copy/primewitness/engines
 rm -f "$engines"/*.so
 
-sanitized="-O1 -g1 -DNO_UNROLLING -fsanitize=address,undefined -fno-sanitize-recover=all"
+sanitized="-O1 -g1 -DQUICK_BUILD -fsanitize=address,undefined -fno-sanitize-recover=all"
 flags=${FLAGS:-$sanitized}
 headers=$("$1" -c 'import sysconfig; print(sysconfig.get_path("include"))')
 emulation=

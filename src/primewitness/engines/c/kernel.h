@@ -25,7 +25,13 @@
 #define HAVE_X86_KERNELS 1
 #endif
 
+/* QUICK_BUILD keeps the logic and forces no inlining or unrolling. Sanitized builds would
+ * otherwise take minutes. */
+#ifdef QUICK_BUILD
+#define ALWAYS_INLINE static inline
+#else
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
+#endif
 
 __extension__ typedef unsigned __int128 uint128;
 

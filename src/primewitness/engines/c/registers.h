@@ -12,7 +12,7 @@
 #define KERNEL_FUNCTION static ATTRIBUTES
 #define KERNEL_INLINE ALWAYS_INLINE ATTRIBUTES
 
-#if defined(NO_UNROLLING) /* For sanitized builds, which would otherwise take minutes. */
+#if defined(QUICK_BUILD)
 #define UNROLL
 #elif defined(__clang__)
 #pragma clang diagnostic ignored "-Wpass-failed" /* The one loop of no constant length. */
