@@ -76,6 +76,7 @@ def test_trial_division_reaches_as_far_as_the_table_assumes():
         assert _native.decide_quickly(p * (2**89 - 1)) is False
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kernel", [None, *KERNELS])
 def test_the_lucas_stage_is_fooled_exactly_where_selfridges_test_is(kernel):
     from primewitness.engines import _native
