@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 from primewitness.formats.decoding import MAX_LINE
 from primewitness.formats.lists import ListReader
+from primewitness.formats.literals import MAX_SPELLING
 from primewitness.formats.tables import TableReader
 
 NUMBERS = [2, 97, 561, 1000003, 2**61 - 1]
@@ -129,6 +130,30 @@ def test_the_ways_out():
 
 def test_a_line_past_the_limit_spoils_no_other():
     assert_items(read("7\n" + "1" * (MAX_LINE + 70_000) + "\n11"), [7, (2, "too long"), 11])
+
+
+@pytest.mark.parametrize("part", ["7", ",003", ",123", " 003", "\u00a0123", " + 1", "* 1", " × 1"])
+def test_a_long_spelling_is_refused_unread(part):
+    line = "1" + part * (MAX_SPELLING // len(part) + 1)
+    assert_items(read(f"7\n{line}\n11"), [7, (2, "524288 characters"), 11])
+
+
+def test_a_spelling_just_past_the_limit_is_refused_anywhere_in_a_line():
+    assert_items(read("7; " + "0" * MAX_SPELLING + "5; 11"), [7, (1, "524288 characters"), 11])
+
+
+@pytest.mark.parametrize(
+    ("template", "separator", "groups"),
+    [("{}", ", ", None), ("[{}]", ",", None), ("{}", " ", "split")],
+)
+def test_a_long_line_of_short_numbers_is_read(template, separator, groups):
+    count = MAX_SPELLING // 4 + 2
+    assert read(template.format(separator.join(["101"] * count)), groups=groups) == [101] * count
+
+
+def test_the_largest_number_may_be_grouped():
+    groups = 105_217
+    assert read("1" + ",000" * groups) == [1000**groups]
 
 
 @pytest.mark.parametrize("pattern", [b"1", b"1\\\n", b"words\n", b"ab:\n"])

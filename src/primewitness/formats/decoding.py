@@ -9,8 +9,6 @@ from primewitness.errors import FormatError, LimitError
 
 MAX_LINE = 1 << 22
 LINE_TOO_LONG = f"the line is too long: the limit is {MAX_LINE} characters"
-# Any spelling of the largest number is shorter than this.
-MAX_WORD = 1 << 19
 # How much of an overlong line is passed over in search of its end.
 _MOST_SKIPPED = 4 * MAX_LINE
 _CHUNK = 1 << 16
@@ -47,17 +45,6 @@ def read_lines(stream: io.BufferedIOBase, encoding: str | None = None) -> Iterat
             raise LimitError(LINE_TOO_LONG)
     if partial := partial.removesuffix("\x1a"):  # DOS ends a file with Ctrl-Z.
         yield [partial[: MAX_LINE + 1]]
-
-
-def too_long(line: str) -> str | None:
-    """Why a line is refused unread, if it is."""
-    if len(line) > MAX_LINE:
-        return LINE_TOO_LONG
-    if len(line) > MAX_WORD:
-        words = line.replace(",", " ").replace(";", " ").replace("|", " ").split()
-        if max(map(len, words), default=0) > MAX_WORD:
-            return f"a number is too long: the limit is 2^20 bits, or {MAX_WORD} characters"
-    return None
 
 
 def read_text(stream: io.BufferedIOBase, encoding: str | None = None) -> Iterator[str]:

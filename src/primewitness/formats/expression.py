@@ -33,6 +33,8 @@ def parse_number(text: str, *, hexadecimal: bool = False) -> int:
     >>> parse_number("2**5 - 1"), parse_number("1,000,003"), parse_number("ff", hexadecimal=True)
     (31, 1000003, 255)
     """
+    if len(text.strip()) > literals.MAX_SPELLING:
+        raise LimitError(literals.SPELLING_TOO_LONG)
     text = literals.to_ascii(text)
     if not text:
         raise FormatError("a number is missing: the text is empty")

@@ -38,12 +38,20 @@ class ListReader(Reader):
         self._started = True
         return map(int, filter(None, lines))
 
+    def _too_long(self, line: str) -> str | None:
+        if refusal := super()._too_long(line):
+            return refusal
+        if literals.has_overlong_spelling(line, grouped=True) and self._splitter.joins_groups(line):
+            return f"{literals.SPELLING_TOO_LONG}; if these are many numbers, pass --groups split"
+        return None
+
     def feed(self, line: str) -> Iterator[Item]:
         if not self._wrapped and line.isascii() and line.isdigit() and not self._hex_blocks:
             yield self._parse(line, self.line)
             return
         text = literals.to_ascii(line)
-        text = text if NO_VALUE.fullmatch(text) else _COMMENT.sub("", text).rstrip()
+        if "#" in text and not NO_VALUE.fullmatch(text):
+            text = _COMMENT.sub("", text).rstrip()
         if self._hex_blocks:
             yield from self._feed_block(text, ends=not line.strip())
         elif text.endswith("\\"):

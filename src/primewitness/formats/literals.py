@@ -8,15 +8,40 @@ from primewitness.errors import FormatError, LimitError
 from primewitness.formats.problems import quote
 from primewitness.integers import MAX_BITS
 
+# Any plain spelling of the largest number is shorter than this.
+MAX_SPELLING = 1 << 19
+SPELLING_TOO_LONG = f"a number is too long: the limit is 2^20 bits, or {MAX_SPELLING} characters"
+
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
 _SIGNS = str.maketrans("−–‐‑－＋×·⋅∗✕＊", "-----+******", "\ufeff\u200b\u200e\u200f\u2060")
 # Marks that only ever group thousands, unlike a comma or a plain space.
-_THOUSANDS = r"(?<=\d)[\u00a0\u2007\u2009\u202f'’](?=\d{3}(?!\d))"
+_GROUP_SPACES = "\u00a0\u2007\u2009\u202f"
+_THOUSANDS = rf"(?<=\d)[{_GROUP_SPACES}'’](?=\d\d\d(?!\d))"
 
 GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([, ])\d{3}(?:\1\d{3})*+", re.ASCII)
 COLON_HEX = re.compile(r"[0-9a-f]{2}(?::[0-9a-f]{2})*+", re.IGNORECASE)
 ROUNDED = re.compile(r"\d++(?:[.,]\d++e[-+]?|e\+)\d+", re.IGNORECASE | re.ASCII)
 HEX_DIGITS = re.compile(r"[0-9a-f]++(?:_[0-9a-f]++)*+", re.IGNORECASE)
+# The next part of one spelling: a group after a mark, a word, or spaces beside an operator.
+_PART = (
+    r"[{marks}]\d\d\d(?!\d)|[^\s,;|]++"
+    r"|(?<=[-+−*/^×(]) ++|(?<! ) ++(?=[*/^×)!]|[-+−] )"
+)
+
+
+def has_overlong_spelling(line: str, *, grouped: bool) -> bool:
+    """Look at a few places for a number past MAX_SPELLING, which would be slow to read.
+
+    One that is just past it may be missed, and is left to the parser. With `grouped`, a comma or a
+    plain space before three digits is part of a number.
+    """
+    if len(line) <= MAX_SPELLING:
+        return False
+    part = _PART.format(marks=_GROUP_SPACES + (", " if grouped else ""))
+    spelling = re.compile(f"(?:{part})++")
+    starts = range(0, len(line) - MAX_SPELLING, MAX_SPELLING // 4)
+    runs = (spelling.match(line, start, start + MAX_SPELLING + 8) for start in starts)
+    return any(run and len(run[0]) > MAX_SPELLING for run in runs)
 
 
 def to_ascii(text: str) -> str:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from primewitness.errors import FormatError, PrimewitnessError
-from primewitness.formats import decoding
+from primewitness.formats import decoding, literals
 from primewitness.formats.expression import parse_number
 from primewitness.formats.problems import Problem, quote
 
@@ -48,7 +48,7 @@ class Reader(abc.ABC):
     def _feed_all(self, lines: list[str]) -> Iterator[Item]:
         for line in lines:
             self.line += 1
-            if refusal := decoding.too_long(line):
+            if refusal := self._too_long(line):
                 yield Problem(self.line, refusal)
             else:
                 yield from self.feed(line)
@@ -60,6 +60,14 @@ class Reader(abc.ABC):
     @abc.abstractmethod
     def finish(self) -> Iterable[Item]:
         """Give up whatever still waits for a further line."""
+
+    def _too_long(self, line: str) -> str | None:
+        """Why a line is refused unread, if it is."""
+        if len(line) > decoding.MAX_LINE:
+            return decoding.LINE_TOO_LONG
+        if literals.has_overlong_spelling(line, grouped=False):
+            return literals.SPELLING_TOO_LONG
+        return None
 
     def _nothing_found(self) -> str:
         return f"no number was found: {quote(self._headings[0])} is not one"

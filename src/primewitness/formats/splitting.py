@@ -24,9 +24,17 @@ class Splitter:
         self._depth = 0
         self._spaces_separate = False
 
+    def joins_groups(self, line: str) -> bool:
+        """Whether groups of three digits in this line may be one number."""
+        if self._groups:
+            return self._groups == "join"
+        listed = self._depth or self._spaces_separate or "[" in line or "{" in line
+        return not listed or re.search(r"[, ]0\d\d", line) is not None
+
     def split(self, line: str) -> Iterator[str | FormatError]:
         """Yield each number's text, or the reason why a stretch cannot be cut up."""
-        line = _WRAPPED.sub(r"\1", re.sub(r"^[A-Za-z_]\w*+ *+= *+", "", line))
+        line = re.sub(r"^[A-Za-z_]\w*+ *+= *+", "", line)
+        line = _WRAPPED.sub(r"\1", line) if "(" in line else line
         if line.startswith("(") and line.endswith(")") and "," in line:
             line = f"[{line[1:-1]}]"
         for part in re.split(r"([\[\]{}])", re.sub(r" {3,}", "  ", line)):
