@@ -35,8 +35,6 @@ def has_overlong_spelling(line: str, *, grouped: bool) -> bool:
     One that is just past it may be missed, and is left to the parser. With `grouped`, a comma or a
     plain space before three digits is part of a number.
     """
-    if len(line) <= MAX_SPELLING:
-        return False
     part = _PART.format(marks=_GROUP_SPACES + (", " if grouped else ""))
     spelling = re.compile(f"(?:{part})++")
     starts = range(0, len(line) - MAX_SPELLING, MAX_SPELLING // 4)

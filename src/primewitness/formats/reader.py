@@ -48,7 +48,7 @@ class Reader(abc.ABC):
     def _feed_all(self, lines: list[str]) -> Iterator[Item]:
         for line in lines:
             self.line += 1
-            if refusal := self._too_long(line):
+            if len(line) > literals.MAX_SPELLING and (refusal := self._too_long(line)):
                 yield Problem(self.line, refusal)
             else:
                 yield from self.feed(line)
