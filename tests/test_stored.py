@@ -1,0 +1,59 @@
+"""Pickles that a release wrote, which every later one must read whole."""
+
+import pickle
+import random
+from fractions import Fraction
+
+import pytest
+
+import primewitness as pw
+
+from known import DATA
+
+
+def audit_row():
+    verdict = pw.Verdict(561, pw.Status.COMPOSITE, None, 3, 0, None, "trial-division")
+    return pw.AuditRow("line 1", "p", 10, verdict, True, False, None, ("not prime",))
+
+
+SAMPLES = {
+    "AuditReport": lambda: pw.AuditReport((audit_row(),), ("damaged",), ("an EC key",)),
+    "AuditRow": audit_row,
+    "AutoBases": pw.AutoBases,
+    "Chain": lambda: pw.explain(561, [2]).chains[0],
+    "CheckpointError": lambda: pw.CheckpointError("damaged"),
+    "Explanation": lambda: pw.explain(221, [174, 137]),
+    "Factorization": lambda: pw.Factorization(12 * 221, {2: 2, 3: 1}, {221: 1}),
+    "FixedBases": lambda: pw.FixedBases([2, 2**70]),
+    "Guarantee": lambda: pw.Guarantee(pw.Status.PROBABLE_PRIME, Fraction(1, 1024)),
+    "LimitError": lambda: pw.LimitError("too large"),
+    "MillerBases": lambda: pw.MillerBases(primes_only=False, bound="lls"),
+    "MissingExtraError": lambda: pw.MissingExtraError("install it"),
+    "PrimewitnessError": lambda: pw.PrimewitnessError("wrong"),
+    "ProvenBases": pw.ProvenBases,
+    "RandomBases": lambda: pw.RandomBases(5, rng=random.Random(1)),
+    "Status": lambda: pw.Status.PRIME_UNDER_GRH,
+    "Verdict": lambda: pw.check(2**89 - 1),
+}
+
+
+def whole(value):
+    """Something that is equal exactly when the contents are."""
+    if isinstance(value, Exception):
+        return type(value), value.args
+    if isinstance(value, pw.RandomBases):
+        return list(value.bases(2**89 - 1))
+    return value
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_a_released_pickle_loads_whole(name):
+    loaded = pickle.loads((DATA / "pickles" / f"{name}.pickle").read_bytes())
+    assert type(loaded) is getattr(pw, name)
+    assert whole(loaded) == whole(SAMPLES[name]())
+    assert repr(loaded)  # It reads every field.
+
+
+def test_every_public_class_has_a_sample():
+    classes = {name for name in pw.__all__ if isinstance(getattr(pw, name), type)}
+    assert classes - {"BaseSelector"} == set(SAMPLES)
