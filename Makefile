@@ -28,7 +28,7 @@ sanitize: $(VENV)/installed-dev
 	HYPOTHESIS_PROFILE=brief tools/sanitize.sh $(BIN)/python -m pytest --quiet --numprocesses auto \
 		--dist worksteal -m "not slow" -k "not gmp and not tuned" \
 		tests/engines/test_arithmetic.py tests/engines/test_words.py tests/engines/test_rounding.py \
-		tests/test_batch.py
+		tests/flow/test_batch.py
 
 packaging:
 	tools/check_packaging.sh $(PYTHON)

@@ -10,9 +10,9 @@ import primewitness as pw
 from bench import peers
 from bench.harness import Row, duration, race, threads, timed
 from bench.proofs import miller_estimate
-from primewitness.engines.scheduling import task_seconds
-from primewitness.engines.tasks import map_in_order
-from primewitness.small_primes import primes_in
+from primewitness.parallel.scheduling import task_seconds
+from primewitness.parallel.tasks import map_in_order
+from primewitness.textbook.small_primes import primes_in
 
 CORES = 1000
 

@@ -9,7 +9,7 @@ from flint import fmpz
 import primewitness as pw
 from bench import peers
 from bench.harness import best_times, duration, timed
-from primewitness.long_runs.run import expected_rounds
+from primewitness.flow.long_runs.run import expected_rounds
 
 MEASURED_BITS = 1024
 

@@ -13,9 +13,9 @@ import atheris
 
 with atheris.instrument_imports(include=["primewitness"]):
     from primewitness import PrimewitnessError
+    from primewitness.auditing.keyfiles.fields import read_fields
+    from primewitness.auditing.keyfiles.finding import find_entries
     from primewitness.formats.expression import parse_number
-    from primewitness.formats.fields import read_fields
-    from primewitness.formats.keyfiles import find_entries
     from primewitness.formats.lists import ListReader
     from primewitness.formats.tables import TableReader
 

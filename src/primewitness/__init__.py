@@ -11,12 +11,12 @@ from primewitness.bases import (
     ProvenBases,
     RandomBases,
 )
-from primewitness.batch import is_prime_many
-from primewitness.bounds import error_for_rounds, posterior_error, rounds_for_error
+from primewitness.bases.bounds import error_for_rounds, posterior_error, rounds_for_error
 from primewitness.engines import engine_name
 from primewitness.errors import CheckpointError, LimitError, MissingExtraError, PrimewitnessError
-from primewitness.primality import check, is_prime
-from primewitness.probable import (
+from primewitness.flow.batch import is_prime_many
+from primewitness.flow.primality import check, is_prime
+from primewitness.flow.probable import (
     is_bpsw_probable_prime,
     is_strong_lucas_probable_prime,
     is_strong_probable_prime,
@@ -37,7 +37,7 @@ if _typing.TYPE_CHECKING:
     from primewitness.generation.rounds import generation_error, generation_rounds
     from primewitness.generation.safe import is_safe_prime
     from primewitness.generation.uniform import random_prime, random_prime_between
-    from primewitness.proving import prove
+    from primewitness.proving.prove import prove
 
 __version__ = "0.1.0"
 
@@ -55,7 +55,7 @@ _LAZY = {
     "generation.rounds": ["generation_error", "generation_rounds"],
     "generation.safe": ["is_safe_prime"],
     "generation.uniform": ["random_prime", "random_prime_between"],
-    "proving": ["prove"],
+    "proving.prove": ["prove"],
 }
 
 __all__ = [

@@ -5,9 +5,9 @@ from __future__ import annotations
 import enum
 from typing import TYPE_CHECKING
 
-from primewitness.lucas import run_lucas
-from primewitness.record import Record
-from primewitness.strong import run_round
+from primewitness.support.record import Record
+from primewitness.textbook.lucas import run_lucas
+from primewitness.textbook.strong import run_round
 
 if TYPE_CHECKING:
     from fractions import Fraction

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 import primewitness as pw
 from primewitness.bases.proven import PROVEN_SETS
-from primewitness.randomness import uniform_between
-from primewitness.small_primes import primes_in
+from primewitness.bases.randomness import uniform_between
+from primewitness.textbook.small_primes import primes_in
 
 import oracles
 

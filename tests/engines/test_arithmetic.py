@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from primewitness import modular
 from primewitness.engines.gmp import GmpEngine
+from primewitness.textbook import modular
 
 import oracles
 from machine import ENGINES, KERNELS

@@ -10,7 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import primewitness as pw
-from primewitness.engines.tasks import map_in_order, thread_count
+from primewitness.parallel.tasks import map_in_order, thread_count
 
 from known import ARNAULT
 from machine import KERNELS, command, python, start

@@ -8,19 +8,19 @@ from functools import cache, partial
 from typing import TYPE_CHECKING
 
 from primewitness.auditing.groups import audit_group
+from primewitness.auditing.keyfiles.finding import Entry, find_entries
+from primewitness.auditing.keyfiles.material import Foreign, Group, RsaPrivate, RsaPublic
 from primewitness.auditing.report import AuditReport, AuditRow
 from primewitness.auditing.rsa import audit_private, audit_public
 from primewitness.errors import FormatError, LimitError
-from primewitness.formats.keyfiles import Entry, find_entries
-from primewitness.formats.material import Foreign, Group, RsaPrivate, RsaPublic
-from primewitness.integers import as_integer
-from primewitness.primality import check
+from primewitness.flow.primality import check
+from primewitness.support.integers import as_integer
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
     from os import PathLike
 
-    from primewitness.progress import Progress
+    from primewitness.support.progress import Progress
 
 
 def audit(

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 from primewitness import engines
+from primewitness.auditing.keyfiles.material import Group
 from primewitness.auditing.report import AuditRow
-from primewitness.formats.material import Group
 from primewitness.generation.safe import is_prime_if_half_is
 from primewitness.verdict import Status, Verdict
 

@@ -7,12 +7,12 @@ from math import prod
 from gmpy2 import is_power
 
 from primewitness.auditing.groups import Check
+from primewitness.auditing.keyfiles.material import RsaPrivate, RsaPublic
 from primewitness.auditing.report import AuditRow
 from primewitness.bases import FixedBases
 from primewitness.factoring.factor import factor
 from primewitness.factoring.rsa import recover_rsa_primes
-from primewitness.formats.material import RsaPrivate, RsaPublic
-from primewitness.primality import check as check_bases
+from primewitness.flow.primality import check as check_bases
 from primewitness.verdict import Status
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from primewitness.bases.protocol import BaseSelector
 from primewitness.bases.proven import PROVEN_BELOW, ProvenBases
 from primewitness.bases.random import RandomBases
-from primewitness.record import Record
+from primewitness.support.record import Record
 from primewitness.verdict import Guarantee
 
 _PROVEN = ProvenBases()

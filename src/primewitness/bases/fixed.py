@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from typing import SupportsIndex
 
-from primewitness.integers import as_integer, decimal
-from primewitness.record import Record
+from primewitness.support.integers import as_integer, decimal
+from primewitness.support.record import Record
 from primewitness.verdict import Guarantee, Status
 
 

@@ -5,9 +5,9 @@ from typing import Literal
 
 import gmpy2
 
-from primewitness.integers import as_integer
-from primewitness.record import Record
-from primewitness.small_primes import primes_in
+from primewitness.support.integers import as_integer
+from primewitness.support.record import Record
+from primewitness.textbook.small_primes import primes_in
 from primewitness.verdict import Guarantee, Status
 
 # The bound (ln n)² is proven above this (Lamzouri, Li and Soundararajan 2015, Theorem 1.1).

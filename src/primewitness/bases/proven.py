@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 
-from primewitness.record import Record
+from primewitness.support.record import Record
 from primewitness.verdict import Guarantee, Status
 
 _PRIMES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41)

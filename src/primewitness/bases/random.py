@@ -7,10 +7,10 @@ from functools import lru_cache
 from itertools import chain
 from typing import TYPE_CHECKING, SupportsIndex
 
-from primewitness.bounds import error_for_rounds, rounds_for_error
-from primewitness.integers import as_integer, as_positive
-from primewitness.randomness import require_rng, uniform_between
-from primewitness.record import Record
+from primewitness.bases.bounds import error_for_rounds, rounds_for_error
+from primewitness.bases.randomness import require_rng, uniform_between
+from primewitness.support.integers import as_integer, as_positive
+from primewitness.support.record import Record
 from primewitness.verdict import Guarantee, Status
 
 if TYPE_CHECKING:

@@ -7,7 +7,7 @@ from typing import SupportsIndex
 from gmpy2 import is_power, pack, unpack
 
 from primewitness.errors import LimitError
-from primewitness.integers import as_integer
+from primewitness.support.integers import as_integer
 
 MAX_BITS = 32
 

@@ -4,7 +4,7 @@ from math import isqrt
 from typing import SupportsIndex
 
 from primewitness.errors import LimitError
-from primewitness.integers import as_integer
+from primewitness.support.integers import as_integer
 
 MAX_BITS = 48
 

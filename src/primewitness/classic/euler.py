@@ -6,9 +6,9 @@ from typing import SupportsIndex
 from gmpy2 import jacobi
 
 from primewitness.bases import RandomBases
-from primewitness.integers import as_integer
-from primewitness.modular import power
-from primewitness.probable import one_round
+from primewitness.flow.probable import one_round
+from primewitness.support.integers import as_integer
+from primewitness.textbook.modular import power
 
 
 def is_euler_jacobi_probable_prime(n: SupportsIndex, base: SupportsIndex) -> bool:

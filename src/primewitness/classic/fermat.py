@@ -2,8 +2,8 @@
 
 from typing import SupportsIndex
 
-from primewitness.modular import power
-from primewitness.probable import one_round
+from primewitness.flow.probable import one_round
+from primewitness.textbook.modular import power
 
 
 def is_fermat_probable_prime(n: SupportsIndex, base: SupportsIndex) -> bool:

@@ -19,15 +19,15 @@ from functools import cache
 from typing import TYPE_CHECKING
 
 from primewitness.auditing.files import audit_entry
+from primewitness.auditing.keyfiles.finding import find_entries
 from primewitness.auditing.report import AuditRow
 from primewitness.cli import cluster, inputs, output
 from primewitness.cli.output import BAD_INPUT, NEGATIVE, SUCCESS, printable, report_error
 from primewitness.cli.progress import hide_bars, progress_bar
 from primewitness.cli.verdicts import verdict_record
 from primewitness.errors import PrimewitnessError
-from primewitness.formats.keyfiles import find_entries
-from primewitness.integers import abbreviate, decimal
-from primewitness.wording import describe
+from primewitness.explanation.wording import describe
+from primewitness.support.integers import abbreviate, decimal
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

@@ -19,13 +19,13 @@ from itertools import compress
 from typing import TYPE_CHECKING, Any
 
 from primewitness.bases import BaseSelector, MillerBases
-from primewitness.batch import check_many, is_prime_many
 from primewitness.cli import cluster, inputs, methods
 from primewitness.cli.output import NEGATIVE, SUCCESS, write_lines
 from primewitness.cli.progress import progress_bar
 from primewitness.cli.verdicts import verdict_line
-from primewitness.integers import decimal
-from primewitness.primality import check
+from primewitness.flow.batch import check_many, is_prime_many
+from primewitness.flow.primality import check
+from primewitness.support.integers import decimal
 from primewitness.verdict import Verdict
 
 if TYPE_CHECKING:

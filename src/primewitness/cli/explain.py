@@ -13,7 +13,7 @@ from primewitness.cli.output import NEGATIVE, SUCCESS, json_line, write_lines
 from primewitness.cli.progress import console, progress_bar
 from primewitness.cli.verdicts import verdict_record
 from primewitness.explanation.explain import Explanation, explain
-from primewitness.integers import decimal
+from primewitness.support.integers import decimal
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -18,7 +18,7 @@ from primewitness.cli.output import NEGATIVE, SUCCESS, json_line, write_lines
 from primewitness.cli.progress import progress_bar
 from primewitness.factoring.factor import factor
 from primewitness.factoring.factorization import Factorization
-from primewitness.integers import decimal
+from primewitness.support.integers import decimal
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

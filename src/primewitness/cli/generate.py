@@ -12,12 +12,12 @@ examples:
 import argparse
 from random import Random
 
+from primewitness.auditing.keyfiles import dhparam
 from primewitness.cli import cluster, inputs, methods
 from primewitness.cli.output import SUCCESS, json_line, report, write_lines
 from primewitness.cli.progress import progress_bar
-from primewitness.formats import dhparam
 from primewitness.generation.uniform import random_prime
-from primewitness.integers import as_positive, decimal
+from primewitness.support.integers import as_positive, decimal
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -8,7 +8,7 @@ import gmpy2
 
 from primewitness import __version__, engines
 from primewitness.cli.output import SUCCESS, json_line, write_lines
-from primewitness.engines.tasks import thread_count
+from primewitness.parallel.tasks import thread_count
 
 _EXTRAS = {
     "dask": ["distributed"],

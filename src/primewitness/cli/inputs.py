@@ -17,7 +17,7 @@ from primewitness.formats.lists import ListReader
 from primewitness.formats.literals import to_ascii
 from primewitness.formats.problems import Problem
 from primewitness.formats.reader import Item, Reader, in_blocks
-from primewitness.integers import abbreviate
+from primewitness.support.integers import abbreviate
 
 Answer = Callable[[list[int]], int]
 

@@ -15,7 +15,7 @@ from primewitness.cli.output import SUCCESS, json_line, write_lines
 from primewitness.cli.progress import progress_bar
 from primewitness.explanation import liars
 from primewitness.factoring.factor import factor
-from primewitness.integers import decimal
+from primewitness.support.integers import decimal
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -15,7 +15,7 @@ from collections.abc import Sequence
 
 from primewitness import __version__, engines
 from primewitness.cli.output import BAD_INPUT, INTERRUPTED, PIPE_CLOSED, report_error
-from primewitness.engines.tasks import thread_count
+from primewitness.parallel.tasks import thread_count
 
 COMMANDS = {
     "check": "test numbers, and give the evidence",

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from primewitness.cli import cluster, inputs, methods
 from primewitness.cli.output import SUCCESS, json_line, write_lines
 from primewitness.cli.progress import progress_bar
-from primewitness.integers import decimal
+from primewitness.support.integers import decimal
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from rich.console import Console, RenderableType
     from rich.live import Live
 
-    from primewitness.progress import Progress
+    from primewitness.support.progress import Progress
 
 _DELAY_SECONDS = 1.0
 _REFRESH_SECONDS = 0.1

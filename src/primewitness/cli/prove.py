@@ -15,7 +15,7 @@ from primewitness.cli import inputs
 from primewitness.cli.output import NEGATIVE, SUCCESS, write_lines
 from primewitness.cli.progress import progress_bar
 from primewitness.cli.verdicts import verdict_line
-from primewitness.proving import prove
+from primewitness.proving.prove import prove
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

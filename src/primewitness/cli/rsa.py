@@ -12,12 +12,12 @@ examples:
 import argparse
 import sys
 
+from primewitness.auditing.keyfiles.fields import parse_field, read_fields
 from primewitness.cli import inputs
 from primewitness.cli.output import SUCCESS, json_line, report, write_lines
 from primewitness.cli.progress import progress_bar
 from primewitness.factoring.rsa import recover_rsa_primes
-from primewitness.formats.fields import parse_field, read_fields
-from primewitness.integers import decimal
+from primewitness.support.integers import decimal
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -1,9 +1,9 @@
 """A verdict as a line of output."""
 
 from primewitness.cli.output import json_line
-from primewitness.integers import decimal
+from primewitness.explanation.wording import describe
+from primewitness.support.integers import decimal
 from primewitness.verdict import Verdict
-from primewitness.wording import describe
 
 
 def verdict_line(verdict: Verdict, *, as_json: bool) -> str:

@@ -3,9 +3,9 @@
 import struct
 from collections.abc import Sequence
 
-from primewitness import lucas, modular
 from primewitness.engines.protocol import Finding, Job
-from primewitness.strong import Power, run_round
+from primewitness.textbook import lucas, modular
+from primewitness.textbook.strong import Power, run_round
 
 
 def rounds_in_turn(job: Job, power: Power) -> list[Finding]:

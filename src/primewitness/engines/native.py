@@ -6,11 +6,11 @@ from typing import TypeVar
 
 from gmpy2 import mpz
 
-from primewitness import stopping
 from primewitness.engines import _native
 from primewitness.engines.gmp import GmpEngine, rounds_in_turn
 from primewitness.engines.protocol import Finding, Job
 from primewitness.engines.tuning import Tuning
+from primewitness.support import stopping
 
 _Result = TypeVar("_Result")
 

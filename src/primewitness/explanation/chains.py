@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from gmpy2 import gcd, mpz
 
 from primewitness import engines
-from primewitness.evidence import factor_from_roots, factor_from_witness
-from primewitness.integers import abbreviate
-from primewitness.modular import multiply
-from primewitness.strong import decompose
+from primewitness.support.integers import abbreviate
+from primewitness.textbook.evidence import factor_from_roots, factor_from_witness
+from primewitness.textbook.modular import multiply
+from primewitness.textbook.strong import decompose
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,9 +9,9 @@ from primewitness.bases.proven import PROVEN_BELOW
 from primewitness.errors import LimitError
 from primewitness.explanation.chains import Chain, trace
 from primewitness.explanation.page import Page, lay_out
-from primewitness.integers import as_integer
-from primewitness.primality import check
-from primewitness.strong import decompose
+from primewitness.flow.primality import check
+from primewitness.support.integers import as_integer
+from primewitness.textbook.strong import decompose
 from primewitness.verdict import Verdict
 
 if TYPE_CHECKING:

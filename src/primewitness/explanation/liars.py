@@ -8,9 +8,9 @@ from gmpy2 import powmod_base_list
 
 from primewitness.errors import LimitError
 from primewitness.factoring.factorization import Factorization
-from primewitness.integers import MAX_BITS, abbreviate, as_integer, as_positive
-from primewitness.primality import is_prime
-from primewitness.strong import decompose, run_round
+from primewitness.flow.primality import is_prime
+from primewitness.support.integers import MAX_BITS, abbreviate, as_integer, as_positive
+from primewitness.textbook.strong import decompose, run_round
 
 MAX_LISTED = 10**7
 _CHUNK = 1 << 16

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from primewitness.explanation.chains import Chain
-from primewitness.integers import abbreviate
-from primewitness.strong import decompose
+from primewitness.explanation.wording import describe
+from primewitness.support.integers import abbreviate
+from primewitness.textbook.strong import decompose
 from primewitness.verdict import Verdict
-from primewitness.wording import describe
 
 if TYPE_CHECKING:
     from rich.console import RenderableType

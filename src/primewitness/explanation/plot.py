@@ -5,7 +5,7 @@ from math import isqrt
 from primewitness.classic import is_euler_jacobi_probable_prime
 from primewitness.errors import LimitError, import_extra
 from primewitness.explanation.liars import fermat_liars
-from primewitness.probable import is_strong_probable_prime
+from primewitness.flow.probable import is_strong_probable_prime
 
 MAX_PLOTTED = 10**6
 

@@ -8,9 +8,13 @@ from gmpy2 import gcd, iroot, is_power, mpz, remove
 from primewitness.errors import PrimewitnessError
 from primewitness.factoring.factorization import Factorization
 from primewitness.factoring.roots import split_by_roots
-from primewitness.integers import as_positive
-from primewitness.primality import is_prime
-from primewitness.small_primes import primes_below_power_of_two, primes_in, product_of_primes
+from primewitness.flow.primality import is_prime
+from primewitness.support.integers import as_positive
+from primewitness.textbook.small_primes import (
+    primes_below_power_of_two,
+    primes_in,
+    product_of_primes,
+)
 
 _DEPTH = 16  # Trial division covers the primes below 2^16.
 
@@ -56,7 +60,7 @@ def factor(
     ):
         raise WrongExponent("the exponent is not a multiple of λ(n), Carmichael's function of n")
     while finish and unfactored:
-        from primewitness.flint_calls import prime_factors
+        from primewitness.engines.flint_calls import prime_factors
 
         m, times = unfactored.popitem()
         for p, k in prime_factors(m):

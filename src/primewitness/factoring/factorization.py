@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from primewitness.integers import decimal
+from primewitness.support.integers import decimal
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,9 +5,9 @@ import random
 from gmpy2 import gcd, mpz
 
 from primewitness import engines
-from primewitness.evidence import factor_from_roots
-from primewitness.modular import multiply
-from primewitness.strong import decompose
+from primewitness.textbook.evidence import factor_from_roots
+from primewitness.textbook.modular import multiply
+from primewitness.textbook.strong import decompose
 
 # While every base's power is 1, each splits n with probability at least 1/2.
 _MOST_BASES = 128

@@ -3,8 +3,8 @@
 from typing import SupportsIndex
 
 from primewitness.factoring.factor import WrongExponent, factor
-from primewitness.integers import as_positive
-from primewitness.primality import is_prime
+from primewitness.flow.primality import is_prime
+from primewitness.support.integers import as_positive
 
 
 def recover_rsa_primes(n: SupportsIndex, e: SupportsIndex, d: SupportsIndex) -> tuple[int, ...]:

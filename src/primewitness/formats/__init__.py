@@ -1,1 +1,1 @@
-"""Numbers as text, lists and tables of them, and key and parameter files."""
+"""Numbers as text, and lists and tables of them."""

@@ -15,7 +15,7 @@ from gmpy2 import fac, mpz, primorial
 from primewitness.errors import FormatError, LimitError
 from primewitness.formats import literals
 from primewitness.formats.problems import quote
-from primewitness.integers import MAX_BITS
+from primewitness.support.integers import MAX_BITS
 
 MAX_NESTING = 100
 MAX_TOKENS = 20_000

@@ -6,7 +6,7 @@ from gmpy2 import mpz
 
 from primewitness.errors import FormatError, LimitError
 from primewitness.formats.problems import quote
-from primewitness.integers import MAX_BITS
+from primewitness.support.integers import MAX_BITS
 
 # Any plain spelling of the largest number is shorter than this.
 MAX_SPELLING = 1 << 19

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from math import gcd
 from typing import NamedTuple, SupportsIndex
 
-from primewitness.integers import as_integer, as_positive
+from primewitness.support.integers import as_integer, as_positive
 
 
 class Progression(NamedTuple):

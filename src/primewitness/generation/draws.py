@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import count
 from random import Random, SystemRandom
 
-from primewitness.randomness import require_rng, uniform_between
+from primewitness.bases.randomness import require_rng, uniform_between
 
 _AT_A_TIME = 64
 # With more indices than this, a search for a prime that exists ends long before they do.

@@ -6,20 +6,20 @@ from collections.abc import Iterator
 from itertools import chain, compress, count, islice
 from typing import TYPE_CHECKING, SupportsIndex
 
-from primewitness.batch import is_prime_many
-from primewitness.bounds import rounds_for_error
+from primewitness.bases.bounds import rounds_for_error
+from primewitness.flow.batch import is_prime_many
+from primewitness.flow.primality import is_prime
 from primewitness.generation.candidates import Progression
 from primewitness.generation.search import Search
 from primewitness.generation.sieving import sieve, sieve_depth
-from primewitness.integers import abbreviate, as_integer
-from primewitness.primality import is_prime
-from primewitness.small_primes import primes_in
+from primewitness.support.integers import abbreviate, as_integer
+from primewitness.textbook.small_primes import primes_in
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
     from fractions import Fraction
 
-    from primewitness.progress import Progress
+    from primewitness.support.progress import Progress
 
 # Below this a plain sieve of Eratosthenes is exact and quickest.
 _SIEVED_BELOW = 1 << 26

@@ -5,9 +5,9 @@ from functools import lru_cache
 from math import floor, isqrt, log, log2, pi
 from typing import SupportsIndex
 
-from primewitness.bounds import as_probability, error_for_rounds, rounds_for_error
+from primewitness.bases.bounds import as_probability, error_for_rounds, rounds_for_error
 from primewitness.errors import LimitError
-from primewitness.integers import MAX_BITS, as_integer, as_positive
+from primewitness.support.integers import MAX_BITS, as_integer, as_positive
 
 
 def generation_error(bits: SupportsIndex, rounds: SupportsIndex) -> Fraction:

@@ -2,9 +2,9 @@
 
 from typing import SupportsIndex
 
-from primewitness.integers import as_integer
-from primewitness.primality import is_prime
-from primewitness.probable import is_strong_probable_prime
+from primewitness.flow.primality import is_prime
+from primewitness.flow.probable import is_strong_probable_prime
+from primewitness.support.integers import as_integer
 
 
 def is_safe_prime(n: SupportsIndex) -> bool:

@@ -12,11 +12,11 @@ from typing import TYPE_CHECKING
 from primewitness import engines
 from primewitness.bases import RandomBases
 from primewitness.bases.proven import PROVEN_BELOW
-from primewitness.batch import pass_base_two, try_many
-from primewitness.engines.scheduling import task_seconds
-from primewitness.engines.tasks import map_in_order
-from primewitness.primality import is_prime
-from primewitness.progress import Progress
+from primewitness.flow.batch import pass_base_two, try_many
+from primewitness.flow.primality import is_prime
+from primewitness.parallel.scheduling import task_seconds
+from primewitness.parallel.tasks import map_in_order
+from primewitness.support.progress import Progress
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

@@ -6,7 +6,7 @@ from itertools import compress, islice
 from gmpy2 import gcd, mpz
 
 from primewitness.generation.candidates import Progression
-from primewitness.small_primes import primes_below_power_of_two, product_of_primes
+from primewitness.textbook.small_primes import primes_below_power_of_two, product_of_primes
 
 
 def sieve_depth(bits: int, *, safe: bool = False) -> int:

@@ -5,22 +5,22 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, SupportsIndex
 
-from primewitness.bounds import rounds_for_error
+from primewitness.bases.bounds import rounds_for_error
+from primewitness.flow.primality import is_prime
 from primewitness.generation.candidates import Progression, Wanted
 from primewitness.generation.draws import draw_indices
 from primewitness.generation.rounds import as_bits, generation_rounds
 from primewitness.generation.safe import is_safe_prime
 from primewitness.generation.search import Search
 from primewitness.generation.sieving import screen_in_bulk, sieve, sieve_depth
-from primewitness.integers import as_integer
-from primewitness.primality import is_prime
+from primewitness.support.integers import as_integer
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
     from fractions import Fraction
     from random import Random
 
-    from primewitness.progress import Progress
+    from primewitness.support.progress import Progress
 
 
 def random_prime(

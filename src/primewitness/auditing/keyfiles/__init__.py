@@ -1,0 +1,1 @@
+"""Key and parameter files: finding, reading and writing the numbers in them."""

@@ -1,0 +1,129 @@
+"""Keys, certificates and parameters in DER, told apart by their shape.
+
+asn1crypto parses without judging the numbers, so a broken key loads like any other.
+"""
+
+from typing import Any
+
+from primewitness.auditing.keyfiles.encrypted import Passphrase, decrypt_der
+from primewitness.auditing.keyfiles.material import Foreign, Group, Material, RsaPrivate, RsaPublic
+from primewitness.errors import FormatError, PrimewitnessError, import_extra
+
+_RSA = ("1.2.840.113549.1.1.1", "1.2.840.113549.1.1.7", "1.2.840.113549.1.1.10")
+_PARAMETERS = {
+    "1.2.840.10040.4.1": "DSA PARAMETERS",
+    "1.2.840.10046.2.1": "X9.42 DH PARAMETERS",
+    "1.2.840.113549.1.3.1": "DH PARAMETERS",
+}
+_LETTERS = {2: "i", 3: "b", 4: "o", 6: "d", 16: "s"}  # By universal tag; see _shape.
+_MOST_FIELDS = 64
+
+
+def parse_der(data: bytes, label: str | None, passphrase: Passphrase) -> Material:
+    """`label` is the PEM label, which settles what the shape leaves open."""
+    core = import_extra("asn1crypto.core", extra="keys", purpose="reading PEM and DER files")
+    try:
+        return _Parser(core, passphrase).parse(core.Sequence.load(data, strict=True), label)
+    except PrimewitnessError:
+        raise
+    except (ValueError, TypeError, KeyError, IndexError, AttributeError, RecursionError):
+        # The library's own message is left out: it may quote secret bytes.
+        raise FormatError("the DER data is damaged or cut short") from None
+
+
+class _Parser:
+    def __init__(self, core: Any, passphrase: Passphrase) -> None:
+        self._core, self._passphrase = core, passphrase
+
+    def parse(self, sequence: Any, label: str | None) -> Material:
+        fields, shape = self._fields(sequence)
+        if shape.startswith("ii"):
+            return self._from_integers(fields, shape, label)
+        if shape.startswith("iso"):  # PKCS#8
+            return self._with_algorithm(fields[1], fields[2].contents, "RSA PRIVATE KEY")
+        if shape == "sb":  # SubjectPublicKeyInfo
+            return self._with_algorithm(fields[0], fields[1].contents[1:], "RSA PUBLIC KEY")
+        if shape == "so":
+            return parse_der(decrypt_der(sequence.dump(), self._passphrase), None, self._passphrase)
+        if shape == "ssb":  # A certificate or a request: the key is the field of that shape.
+            inner, inner_shape = self._fields(fields[0])
+            for candidate, letter in zip(inner, inner_shape, strict=True):
+                if letter == "s" and self._fields(candidate)[1] == "sb":
+                    return self.parse(candidate, None)
+            return Foreign("a signed structure that holds no key")
+        if shape.startswith("io"):
+            return Foreign("an elliptic-curve key")
+        raise FormatError(
+            "the DER data is no key, certificate or parameter set; "
+            "convert PKCS#12 or PKCS#7 to PEM first"
+        )
+
+    def _fields(self, sequence: Any) -> tuple[list[Any], str]:
+        """The fields, and a letter for each: integer, bits, octets, identifier or sequence."""
+        from asn1crypto import parser
+
+        fields: list[Any] = []
+        rest = sequence.contents
+        while rest:
+            size = parser.peek(rest)
+            class_, _, tag, *_ = parser.parse(rest)
+            known = class_ == 0 and tag in _LETTERS
+            fields.append(self._core.load(rest[:size]) if known else None)
+            rest = rest[size:]
+            if len(fields) > _MOST_FIELDS:
+                raise FormatError(f"a DER sequence is too long: the limit is {_MOST_FIELDS} fields")
+        return fields, "".join("?" if each is None else _LETTERS[each.tag] for each in fields)
+
+    def _with_algorithm(self, algorithm: Any, key: bytes, rsa_label: str) -> Material:
+        fields, shape = self._fields(algorithm)
+        if shape[0] != "d" or len(fields[0].contents) > 64:
+            raise ValueError
+        if fields[0].dotted in _RSA:
+            inner, inner_shape = self._fields(self._core.Sequence.load(key, strict=True))
+            return self._from_integers(inner, inner_shape, rsa_label)
+        if fields[0].dotted in _PARAMETERS and shape == "ds":
+            return self._from_integers(*self._fields(fields[1]), _PARAMETERS[fields[0].dotted])
+        return Foreign(f"a key of algorithm {fields[0].dotted}")
+
+    def _from_integers(self, fields: list[Any], shape: str, label: str | None) -> Material:
+        count = len(shape) - len(shape.lstrip("i"))
+        numbers: list[int] = [each.native for each in fields[:count]]
+        if count == 9 and label != "RSA PUBLIC KEY":
+            _, n, e, d, p, q, dp, dq, inverse = numbers
+            key = RsaPrivate(n, e, d, [p, q], [dp, dq], [inverse])
+            for other in self._fields(fields[9])[0] if shape[9:] == "s" else ():
+                parts = (key.primes, key.exponents, key.coefficients)
+                for part, value in zip(parts, self._fields(other)[0], strict=True):
+                    part.append(int(value.native))
+            return key
+        if count == 6 and label in (None, "DSA PRIVATE KEY"):
+            return Group("DSA", numbers[1], numbers[3], numbers[2])
+
+        label = label or _likely_label(numbers)
+        if label == "RSA PUBLIC KEY" and count == 2:
+            return RsaPublic(*numbers)
+        if label == "DSA PARAMETERS" and count == 3:
+            return Group("DSA", numbers[0], numbers[2], numbers[1])
+        if label == "X9.42 DH PARAMETERS" and count in (3, 4):
+            return Group("DH", numbers[0], numbers[1], numbers[2])
+        if label == "DH PARAMETERS" and count in (2, 3):
+            return Group("DH", numbers[0], numbers[1])
+        raise FormatError(f"{count} integers do not make up {label!r}")
+
+
+def _likely_label(numbers: list[int]) -> str:
+    """Bare DER does not name its type. Refuse where a wrong choice could pass a bad number."""
+    if len(numbers) == 2:
+        if numbers[1] in (3, 17, 35, 37):
+            raise FormatError(
+                f"two integers ending in {numbers[1]} may be an RSA public key or DH parameters: "
+                "convert the file to PEM, whose label says which"
+            )
+        return "RSA PUBLIC KEY" if numbers[1] == 65537 else "DH PARAMETERS"
+    p, second, third = numbers[:3]
+    if len(numbers) == 3 and 5 < second < p and (p - 1) % second == 0:
+        return "DSA PARAMETERS"
+    if len(numbers) == 3 and third <= p.bit_length():  # The length of private values.
+        return "DH PARAMETERS"
+    is_dsa = len(numbers) == 3 and 2**64 < second < third
+    return "DSA PARAMETERS" if is_dsa else "X9.42 DH PARAMETERS"

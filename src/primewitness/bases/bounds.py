@@ -1,0 +1,59 @@
+"""Error arithmetic for random bases, in exact fractions."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, SupportsIndex
+
+from primewitness.support.integers import as_positive
+
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+
+def as_probability(value: float | Fraction, name: str) -> Fraction:
+    """The exact value of a float, Fraction, Decimal or mpq that is strictly between 0 and 1."""
+    from fractions import Fraction
+
+    if isinstance(value, bool) or not hasattr(value, "as_integer_ratio"):
+        raise TypeError(f"{name} must be a float or a Fraction, not {type(value).__name__}")
+    if value != value or not 0 < value < 1:  # noqa: PLR0124 (NaN)
+        hint = " (floats below 1e-323 become 0: use a Fraction)" if value == 0 else ""
+        raise ValueError(f"{name} must be strictly between 0 and 1{hint}")
+    numerator, denominator = value.as_integer_ratio()
+    return Fraction(int(numerator), int(denominator))
+
+
+def error_for_rounds(rounds: SupportsIndex) -> Fraction:
+    """The most likely that any composite is to pass this many random bases: 4^-rounds.
+
+    >>> error_for_rounds(5)
+    Fraction(1, 1024)
+    """
+    from fractions import Fraction
+
+    return Fraction(1, 1 << 2 * as_positive(rounds, "rounds"))
+
+
+def rounds_for_error(max_error: float | Fraction) -> int:
+    """The fewest random bases that any composite passes with probability at most `max_error`.
+
+    >>> rounds_for_error(1e-9)
+    15
+    """
+    error = as_probability(max_error, "max_error")
+    reciprocal = -(-error.denominator // error.numerator)
+    return ((reciprocal - 1).bit_length() + 1) // 2
+
+
+def posterior_error(rounds: SupportsIndex, prior: float | Fraction) -> Fraction:
+    """A bound on P(composite | passed), where `prior` is P(prime) before the test.
+
+    By Bayes' rule it is x / (1 + x) for x = 4^-rounds · (1/prior - 1), and so is below x.
+    A uniform odd number of b bits has a prior of about 2 / (b ln 2).
+
+    >>> from fractions import Fraction
+    >>> posterior_error(2, Fraction(1, 5))
+    Fraction(1, 5)
+    """
+    odds = error_for_rounds(rounds) * (1 / as_probability(prior, "prior") - 1)
+    return odds / (1 + odds)

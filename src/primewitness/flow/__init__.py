@@ -1,0 +1,1 @@
+"""The flow from a number to its verdict. Read primality.py first."""

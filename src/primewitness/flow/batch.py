@@ -1,0 +1,191 @@
+"""The flow for many numbers: each stage packs the survivors of the last into lanes."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing
+from itertools import compress, islice
+from operator import length_hint
+from typing import TYPE_CHECKING, Any, SupportsIndex, overload
+
+from primewitness import engines
+from primewitness.bases import AutoBases, BaseSelector, as_selector
+from primewitness.engines.gmp import GmpEngine
+from primewitness.flow.screen import screen
+from primewitness.flow.tally import Tally
+from primewitness.parallel.scheduling import run_jobs
+from primewitness.support.integers import as_integer
+from primewitness.verdict import Verdict
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+    from numpy import bool_
+    from numpy.typing import NDArray
+
+    from primewitness.support.progress import Progress
+
+
+# Numbers taken at a time: enough to fill lanes and threads, few enough to keep memory flat.
+_BLOCK = 4096
+_STAGE_BITS = 1 << 25
+
+
+@overload
+def is_prime_many(  # type: ignore[overload-overlap]
+    values: NDArray[Any],
+    selector: BaseSelector | None = None,
+    *,
+    lucas: bool = False,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+) -> NDArray[bool_]: ...
+@overload
+def is_prime_many(
+    values: Iterable[SupportsIndex],
+    selector: BaseSelector | None = None,
+    *,
+    lucas: bool = False,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+) -> list[bool]: ...
+def is_prime_many(
+    values: Any,
+    selector: BaseSelector | None = None,
+    *,
+    lucas: bool = False,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+) -> Any:
+    """`is_prime` for each value, with the same guarantee, across lanes and threads.
+
+    An iterable gives a list, and a NumPy integer array a bool array of the same shape.
+    `progress(done, total)` counts the numbers, and `executor` runs those that are not words.
+
+    >>> is_prime_many([1, 2, 91, 2**89 - 1])
+    [False, True, False, True]
+    """
+    chosen = as_selector(selector)
+    numpy = sys.modules.get("numpy")  # Whoever holds an array has imported NumPy.
+    is_array = numpy is not None and isinstance(values, numpy.ndarray)
+    total = values.size if is_array else (length_hint(values) or None) if progress else None
+    done = 0
+
+    def advance(count: int) -> None:
+        nonlocal done
+        done += count
+        if progress is not None:
+            progress(done, total)
+
+    def decide(numbers: Iterable[SupportsIndex]) -> list[bool]:
+        answers: list[bool] = []
+        iterator = iter(numbers)
+        waiting = progress and (lambda *_: advance(0))  # Lets the callback end a slow block.
+        while block := list(islice(iterator, _BLOCK)):
+            answers += _decide_block(block, chosen, lucas, executor, waiting)
+            advance(len(block))
+        return answers
+
+    if is_array:
+        from primewitness.flow.arrays import decide_array
+
+        return decide_array(values, decide, advance, as_words=type(chosen) is AutoBases)
+    if isinstance(values, str | bytes) or hasattr(values, "__index__"):
+        raise TypeError(
+            f"values must be an iterable of integers, not {type(values).__name__}: "
+            "pass a list, or call is_prime for one number"
+        )
+    return decide(values)
+
+
+def check_many(
+    numbers: Sequence[int],
+    selector: BaseSelector,
+    *,
+    lucas: bool = False,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+    trial_division: bool = True,
+) -> list[Verdict]:
+    """The verdict that `check` gives for each number."""
+    screened = [screen(n, trial_division=trial_division) for n in numbers]
+    left = [n for n, verdict in zip(numbers, screened, strict=True) if verdict is None]
+    tried = iter(try_many(left, selector, lucas=lucas, executor=executor, progress=progress))
+    return [next(tried) if verdict is None else verdict for verdict in screened]
+
+
+def try_many(
+    numbers: Sequence[int],
+    selector: BaseSelector,
+    *,
+    lucas: bool = False,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+    likely_prime: bool = False,
+) -> list[Verdict]:
+    """The verdicts of the bases alone, for odd numbers above 3. Progress counts rounds."""
+    tallies = undecided = [Tally(n, selector, likely_prime=likely_prime) for n in numbers]
+    done = 0
+    while undecided:
+        stage, undecided = undecided, []
+        for drawn in _draw_in_groups(stage):
+            jobs = [(tally.n, bases) for tally, bases in drawn]
+            with closing(run_jobs(jobs, executor)) as results:
+                for job, bases, findings in results:
+                    drawn[job][0].record(bases, findings)
+                    if progress is not None:
+                        progress(done := done + len(bases), None)
+            undecided += [tally for tally, _ in drawn]
+    return [tally.conclude(lucas=lucas) for tally in tallies]
+
+
+def pass_base_two(numbers: Sequence[int], executor: Executor | None = None) -> list[bool]:
+    """Whether each odd number above 3 passes base 2, the cheapest round there is."""
+    with closing(run_jobs([(n, (2,)) for n in numbers], executor)) as results:
+        failed = {job for job, _, findings in results if findings and not findings[0][1]}
+    return [job not in failed for job in range(len(numbers))]
+
+
+def _draw_in_groups(tallies: list[Tally]) -> Iterator[list[tuple[Tally, list[int]]]]:
+    """The next bases of each tally that has more, in groups that bound the memory held."""
+    group: list[tuple[Tally, list[int]]] = []
+    held = 0
+    for tally in tallies:
+        if bases := tally.draw():
+            group.append((tally, bases))
+            held += len(bases) * (tally.n.bit_length() + 256)
+        if held >= _STAGE_BITS:
+            yield group
+            group, held = [], 0
+    if group:
+        yield group
+
+
+def _decide_block(
+    values: list[SupportsIndex],
+    selector: BaseSelector,
+    lucas: bool,
+    executor: Executor | None,
+    progress: Progress | None,
+) -> list[bool]:
+    # The default promises a true answer rather than particular bases, so the exact word test
+    # may stand in for them, and base 2 may go ahead of them.
+    default = type(selector) is AutoBases
+    answers, others = (engines.current() if default else GmpEngine()).decide_list(values)
+    left: dict[int, int] = {}
+    for place in others:
+        n = as_integer(values[place], "each value")
+        if (verdict := screen(n)) is None:
+            left[place] = n
+        else:
+            answers[place] = bool(verdict)
+    if default:
+        left = dict(compress(left.items(), pass_base_two(list(left.values()), executor)))
+    numbers = list(left.values())
+    verdicts = try_many(
+        numbers, selector, lucas=lucas, executor=executor, progress=progress, likely_prime=default
+    )
+    for place, verdict in zip(left, verdicts, strict=True):
+        answers[place] = bool(verdict)
+    return answers

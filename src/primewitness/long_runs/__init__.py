@@ -1,5 +1,0 @@
-"""Runs of one number that are watched, saved, or sent to an executor."""
-
-from primewitness.long_runs.run import LongRun
-
-__all__ = ["LongRun"]

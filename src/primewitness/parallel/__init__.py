@@ -1,0 +1,1 @@
+"""Threads, executors, and the cutting of work into tasks."""

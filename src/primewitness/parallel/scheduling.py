@@ -1,0 +1,76 @@
+"""Cuts jobs into tasks of a useful size, and runs them."""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Iterable, Iterator, Sequence
+from contextlib import closing
+from typing import TYPE_CHECKING
+
+from primewitness import engines
+from primewitness.engines.protocol import Finding, Job
+from primewitness.parallel.tasks import map_in_order, thread_count
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+# Starting threads costs about a fifth of a millisecond; less work than this does not repay it.
+_THREADS_PAY_SECONDS = 0.002
+# Results come back at least this often, unless one batch of lanes takes longer.
+_TASK_SECONDS = 0.1
+
+
+def run_jobs(
+    jobs: Sequence[Job], executor: Executor | None = None
+) -> Generator[tuple[int, Sequence[int], list[Finding]], None, None]:
+    """Yield (index of a job, a run of its bases, their findings) for every base.
+
+    Each job's runs come in order, but the jobs need not. Close the generator to abandon the rest.
+    """
+    engine = engines.current()
+    seconds = sum([len(bases) * engine.round_seconds(n.bit_length()) for n, bases in jobs])
+    if seconds < _THREADS_PAY_SECONDS and executor is None:
+        for index, findings in enumerate(engine.rounds(jobs)):
+            yield index, jobs[index][1], findings
+        return
+
+    by_size = sorted(enumerate(jobs), key=lambda job: job[1][0].bit_length())  # For full lanes.
+    tasks = list(cut(by_size, task_seconds(seconds, executor)))
+    work = ([piece for _, piece in task] for task in tasks)
+    with closing(map_in_order(_run_task, work, executor, parallel=len(tasks) > 1)) as results:
+        for task, found in zip(tasks, results, strict=True):
+            for (index, (_, bases)), findings in zip(task, found, strict=True):
+                yield index, bases, findings
+
+
+def task_seconds(total_seconds: float, executor: Executor | None) -> float:
+    """How long a task should take, when all of them take about `total_seconds`."""
+    if executor is None:
+        return min(_TASK_SECONDS, total_seconds / thread_count())
+    # Sending a task costs milliseconds. Long runs take longer tasks, so that one scheduler can
+    # feed a thousand cores.
+    return max(0.02, min(0.5, total_seconds / 32), min(10.0, total_seconds / 3000))
+
+
+def _run_task(jobs: list[Job]) -> list[list[Finding]]:
+    return engines.current().rounds(jobs)
+
+
+def cut(jobs: Iterable[tuple[int, Job]], seconds: float) -> Iterator[list[tuple[int, Job]]]:
+    """Group pieces of numbered jobs into tasks of about `seconds`, which end on full lanes."""
+    engine = engines.current()
+    task: list[tuple[int, Job]] = []
+    count, cost = 0, 0.0
+    for index, (n, bases) in jobs:
+        lanes, each = engine.lanes(n.bit_length()), engine.round_seconds(n.bit_length())
+        start = 0
+        while start < len(bases):
+            room = max(1, round((seconds - cost) / each))
+            room += -(count + room) % lanes
+            piece = bases[start : start + room]
+            task.append((index, (n, piece)))
+            start, count, cost = start + len(piece), count + len(piece), cost + each * len(piece)
+            if len(piece) == room:
+                yield task
+                task, count, cost = [], 0, 0.0
+    if task:
+        yield task

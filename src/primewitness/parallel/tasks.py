@@ -1,0 +1,62 @@
+"""Tasks on local threads or on a user's executor, with results in order."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Generator, Iterable
+from typing import TYPE_CHECKING, TypeVar
+
+from primewitness.support import stopping
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+_Task = TypeVar("_Task")
+_Result = TypeVar("_Result")
+
+
+def thread_count() -> int:
+    """The CPUs that this process may use, capped by PRIMEWITNESS_THREADS."""
+    cpus = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    cap = os.environ.get("PRIMEWITNESS_THREADS", "").strip()
+    if not cap:
+        return cpus or 1
+    if not (cap.isascii() and cap.isdigit() and len(cap) < 10 and int(cap) > 0):
+        raise ValueError(f"PRIMEWITNESS_THREADS must be a positive whole number, not {cap!r}")
+    return min(int(cap), cpus or 1)
+
+
+def map_in_order(
+    function: Callable[[_Task], _Result],
+    tasks: Iterable[_Task],
+    executor: Executor | None = None,
+    *,
+    parallel: bool = True,
+) -> Generator[_Result, None, None]:
+    """`map`, on the executor if one is given, and otherwise on local threads if `parallel`.
+
+    Tasks are drawn lazily, in the calling thread. Closing the generator cancels what is
+    left and waits for the local threads to end, so no thread outlives a call or meets a fork.
+    """
+    if executor is not None:
+        from primewitness.parallel.executors import map_on
+
+        yield from map_on(executor, function, tasks)
+    elif parallel and stopping.watched_flag() is None and (threads := thread_count()) > 1:
+        yield from _map_on_threads(function, tasks, threads)
+    else:
+        yield from map(function, tasks)
+
+
+def _map_on_threads(
+    function: Callable[[_Task], _Result], tasks: Iterable[_Task], threads: int
+) -> Generator[_Result, None, None]:
+    try:
+        from concurrent.futures import ThreadPoolExecutor
+    except RuntimeError:  # The pool cannot be imported once the main thread has ended.
+        yield from map(function, tasks)
+        return
+    from primewitness.parallel.executors import map_on
+
+    with ThreadPoolExecutor(threads, "primewitness") as pool:
+        yield from map_on(pool, function, tasks, threads)

@@ -1,0 +1,1 @@
+"""Integers at the boundary, records, progress and stopping."""

@@ -1,0 +1,40 @@
+"""One Miller-Rabin round, as the textbook has it.
+
+For odd n write n - 1 = d·2^s with d odd. The chain of a base a is a^d, a^2d, ..., a^(n-1)
+mod n. The round passes when the chain starts at 1, or meets -1 before its last place.
+"""
+
+from collections.abc import Callable
+
+from gmpy2 import bit_scan1, mpz
+
+from primewitness.textbook import modular
+
+Power = Callable[[int, int, int], mpz]
+
+
+def decompose(m: int) -> tuple[int, int]:
+    """Return (d, s) with m = d·2^s and d odd, for m > 0."""
+    s = bit_scan1(m)
+    return m >> s, s
+
+
+def run_round(n: int, base: int, power: Power = modular.power) -> tuple[bool, int | None]:
+    """Test odd n > 2 to one base. Return whether it passed, and the chain's telling value.
+
+    After a pass, that is the square root of -1 through which the chain reached -1, or None
+    when it began at ±1. After a failure it is the last element other than 1: a nontrivial
+    square root of 1, or else base^(n-1).
+    """
+    d, s = decompose(n - 1)
+    x = power(base, d, n)
+    if x in (1, n - 1):
+        return True, None
+    modulus = mpz(n)
+    for r in range(1, s + 1):
+        previous, x = x, modular.multiply(x, x, modulus)
+        if x == 1:
+            return False, int(previous)
+        if x == modulus - 1 and r < s:
+            return True, int(previous)
+    return False, int(x)
