@@ -1,7 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
-BUILD_INPUTS := pyproject.toml setup.py $(wildcard src/primewitness/engines/c/*)
+BUILD_INPUTS := pyproject.toml setup.py $(wildcard src/primewitness/engines/c/*/*)
 
 .PHONY: demo test lint warnings sanitize packaging bench
 
@@ -22,7 +22,7 @@ lint: $(VENV)/installed-dev
 warnings: $(BIN)/python
 	$(CC) -std=c11 -O2 -fsyntax-only -Wall -Wextra -Wconversion -Wshadow -Werror \
 		-isystem "$$($(BIN)/python -c 'import sysconfig; print(sysconfig.get_path("include"))')" \
-		src/primewitness/engines/c/*.c
+		-Isrc/primewitness/engines/c src/primewitness/engines/c/*/*.c
 
 sanitize: $(VENV)/installed-dev
 	HYPOTHESIS_PROFILE=brief tools/sanitize.sh $(BIN)/python -m pytest --quiet --numprocesses auto \

@@ -41,7 +41,7 @@ def speedups(kernel: str, bits: int, repeats: int) -> dict[str, float]:
 def share_of_peak(kernel: str, repeats: int) -> Iterator[str]:
     """The rate of limb products in base-2 rounds, against the bare multiply-add's."""
     sources = Path(_native.__file__).parent / "c"
-    header = "lanes_ifma.h" if kernel == "avx512ifma" else f"lanes_{kernel}.h"
+    header = "lanes/ifma.h" if kernel == "avx512ifma" else f"lanes/{kernel}.h"
     with tempfile.TemporaryDirectory() as folder:
         flags = ["-O2", "-shared", "-fPIC", f"-I{sources}", f'-DLANES_HEADER="{header}"']
         source = Path(__file__).with_name("peak.c")

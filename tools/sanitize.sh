@@ -21,9 +21,9 @@ if grep -qw avx512f /proc/cpuinfo && ! grep -qw avx512ifma /proc/cpuinfo; then
 fi
 (
     cd "$engines/c"
-    for source in *.c; do
-        [[ $source == kernel_ifma* ]] && echo "$source" $emulation || echo "$source"
-    done | xargs -P "$(nproc)" -L 1 gcc -c -std=c11 -fPIC $flags -isystem "$headers"
+    for source in */*.c; do
+        [[ $source == kernels/ifma* ]] && echo "$source" $emulation || echo "$source"
+    done | xargs -P "$(nproc)" -L 1 gcc -c -std=c11 -fPIC -I. $flags -isystem "$headers"
     gcc -shared $flags ./*.o -o ../_native.so
 )
 

@@ -1,0 +1,44 @@
+/* What the Python-facing files share: kernels by name, ints as limbs, and running without the GIL.
+ * A function that returns false or NULL has set a Python exception. */
+#ifndef BRIDGE_H
+#define BRIDGE_H
+
+#define PY_SSIZE_T_CLEAN
+#include <Python.h>
+
+#include "kernels/kernel.h"
+
+/* The kernels that this machine can run, fastest first, then NULL. */
+extern const struct kernel *usable_kernels[];
+void find_usable_kernels(void);
+
+/* A PyArg converter from a name to a `const struct kernel *`. */
+int kernel_converter(PyObject *name, void *kernel);
+
+/* Read an int in [0, 2^(52 count)). */
+bool read_limbs(PyObject *number, uint64_t *limbs, size_t count);
+/* Read an odd modulus above 2 that leaves SPARE_BITS free. */
+bool read_modulus(PyObject *number, uint64_t *limbs, size_t count);
+bool require_limb_count(Py_ssize_t count);
+PyObject *int_from_limbs(const uint64_t *limbs, size_t count);
+
+/* A stretch of work without the GIL, which Ctrl-C or a worker's flag (see stopping.py) ends. */
+struct unlocked {
+    struct poll poll;
+    PyThreadState *thread;
+    Py_buffer flag;
+};
+bool begin_unlocked(struct unlocked *run, PyObject *flag, size_t products);
+/* A raised flag sets no exception: the caller returns None. */
+bool end_unlocked(struct unlocked *run);
+
+PyObject *py_rounds(PyObject *, PyObject *);
+PyObject *py_power(PyObject *, PyObject *);
+PyObject *py_ladder(PyObject *, PyObject *);
+PyObject *py_decide_quickly(PyObject *, PyObject *);
+PyObject *py_decide_list(PyObject *, PyObject *);
+PyObject *py_decide_buffer(PyObject *, PyObject *);
+PyObject *py_lucas_stage(PyObject *, PyObject *);
+PyObject *py_in_range(PyObject *, PyObject *);
+
+#endif

@@ -1,0 +1,115 @@
+/* rounds(): from jobs to packed pairs, and back to findings. */
+#include "bridge/bridge.h"
+#include "arithmetic/packing.h"
+
+struct request {
+    size_t limbs, job_count, pair_count;
+    PyObject *bases; /* A tuple of bases for each job, which no other thread can change. */
+    struct job *jobs;
+    struct pair *pairs;
+    uint64_t *numbers;
+};
+
+static bool read_request(struct request *request, PyObject *jobs)
+{
+    size_t limbs = request->limbs, job_count = (size_t)PyTuple_GET_SIZE(jobs);
+    request->job_count = job_count;
+    if ((request->bases = PyTuple_New((Py_ssize_t)job_count)) == NULL)
+        return false;
+    for (size_t i = 0; i < job_count; i++) {
+        PyObject *job = PyTuple_GET_ITEM(jobs, i), *bases;
+        if (!PyTuple_Check(job) || PyTuple_GET_SIZE(job) != 2) {
+            PyErr_SetString(PyExc_TypeError, "a job is a tuple (n, bases)");
+            return false;
+        }
+        if ((bases = PySequence_Tuple(PyTuple_GET_ITEM(job, 1))) == NULL)
+            return false;
+        PyTuple_SET_ITEM(request->bases, (Py_ssize_t)i, bases);
+        request->pair_count += (size_t)PyTuple_GET_SIZE(bases);
+    }
+
+    request->jobs = PyMem_Calloc(job_count, sizeof(struct job));
+    request->pairs = PyMem_Calloc(request->pair_count, sizeof(struct pair));
+    request->numbers = PyMem_Calloc(job_count + request->pair_count, limbs * sizeof(uint64_t));
+    if (!request->jobs || !request->pairs || !request->numbers) {
+        PyErr_NoMemory();
+        return false;
+    }
+    uint64_t *number = request->numbers;
+    struct pair *pair = request->pairs;
+    for (size_t i = 0; i < job_count; i++) {
+        PyObject *bases = PyTuple_GET_ITEM(request->bases, i);
+        if (!read_modulus(PyTuple_GET_ITEM(PyTuple_GET_ITEM(jobs, i), 0), number, limbs))
+            return false;
+        request->jobs[i].n = number;
+        number += limbs;
+        for (Py_ssize_t k = 0; k < PyTuple_GET_SIZE(bases); k++, number += limbs) {
+            if (!read_limbs(PyTuple_GET_ITEM(bases, k), number, limbs))
+                return false;
+            *pair++ = (struct pair){.job = &request->jobs[i], .value = number};
+        }
+    }
+    return true;
+}
+
+static PyObject *findings_of(const struct pair *pairs, Py_ssize_t count, size_t limbs)
+{
+    PyObject *findings = PyList_New(0);
+    for (Py_ssize_t k = 0; findings != NULL && k < count; k++) {
+        if (pairs[k].outcome == NOTHING_NEW)
+            continue;
+        PyObject *finding = Py_BuildValue("nON", k, pairs[k].outcome == FAILED ? Py_False : Py_True,
+                                          int_from_limbs(pairs[k].value, limbs));
+        if (finding == NULL || PyList_Append(findings, finding) < 0)
+            Py_CLEAR(findings);
+        Py_XDECREF(finding);
+    }
+    return findings;
+}
+
+static PyObject *answer(const struct kernel *kernel, const struct request *request, size_t lanes,
+                        PyObject *flag)
+{
+    size_t limbs = request->limbs;
+    struct unlocked run;
+    if (!begin_unlocked(&run, flag, request->pair_count * limbs * limbs * limbs * 10))
+        return NULL;
+    bool ran = run_pairs(kernel, request->pairs, request->pair_count, limbs, lanes, &run.poll);
+    if (!end_unlocked(&run))
+        return PyErr_Occurred() ? NULL : Py_NewRef(Py_None);
+    if (!ran)
+        return PyErr_NoMemory();
+
+    PyObject *result = PyList_New((Py_ssize_t)request->job_count);
+    const struct pair *pairs = request->pairs;
+    for (Py_ssize_t i = 0; result != NULL && i < (Py_ssize_t)request->job_count; i++) {
+        Py_ssize_t count = PyTuple_GET_SIZE(PyTuple_GET_ITEM(request->bases, i));
+        PyObject *findings = findings_of(pairs, count, limbs);
+        if (findings == NULL)
+            Py_CLEAR(result);
+        else
+            PyList_SET_ITEM(result, i, findings);
+        pairs += count;
+    }
+    return result;
+}
+
+PyObject *py_rounds(PyObject *Py_UNUSED(module), PyObject *arguments)
+{
+    const struct kernel *kernel;
+    PyObject *given, *jobs, *flag, *result = NULL;
+    Py_ssize_t limbs, lanes;
+    if (!PyArg_ParseTuple(arguments, "O&nnOO", kernel_converter, &kernel, &limbs, &lanes, &given,
+                          &flag) ||
+        !require_limb_count(limbs) || (jobs = PySequence_Tuple(given)) == NULL)
+        return NULL;
+    struct request request = {.limbs = (size_t)limbs};
+    if (read_request(&request, jobs))
+        result = answer(kernel, &request, lanes > 8 ? 16 : 8, flag);
+    PyMem_Free(request.jobs);
+    PyMem_Free(request.pairs);
+    PyMem_Free(request.numbers);
+    Py_XDECREF(request.bases);
+    Py_DECREF(jobs);
+    return result;
+}

@@ -1,0 +1,31 @@
+/* The sixteen-lane half of kernels/avx2.c. */
+#include "kernels/kernel.h"
+
+#ifdef HAVE_X86_KERNELS
+#define LANES 16
+#include "lanes/avx2.h"
+
+#include "lanes/rounding.h"
+#include "arithmetic/rounds.h"
+#include "words/word_rounds.h"
+
+TOWARD_ZERO(rounds, run_rounds, struct batch)
+
+static uint64_t base_two(const uint64_t n[WORD_GROUP])
+{
+    uint32_t before = swap_state(STATE_TOWARD_ZERO);
+    uint64_t passed = OPAQUE(word_base_two)(n);
+    swap_state(before);
+    return passed;
+}
+
+static uint64_t lucas(const uint64_t n[WORD_GROUP], const uint64_t w1[WORD_GROUP])
+{
+    uint32_t before = swap_state(STATE_TOWARD_ZERO);
+    uint64_t passed = OPAQUE(word_lucas)(n, w1);
+    swap_state(before);
+    return passed;
+}
+
+const struct kernel_16 avx2_kernel_16 = {rounds, base_two, lucas};
+#endif

@@ -1,0 +1,21 @@
+/* The kernel for CPUs that have AVX-512 but no IFMA. */
+#include "kernels/kernel.h"
+
+#ifdef HAVE_X86_KERNELS
+#define LANES 8
+#include "lanes/avx512f.h"
+
+#include "arithmetic/rounds.h"
+#include "arithmetic/wide.h"
+
+static bool supported(void)
+{
+    /* These also ask whether the operating system saves the vector registers. */
+    return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
+           __builtin_cpu_supports("bmi2");
+}
+
+const struct kernel avx512f_kernel = {
+    "avx512f", supported, run_rounds, wide_power, wide_ladder, &avx512f_kernel_16,
+};
+#endif

@@ -1,0 +1,21 @@
+/* The kernel for CPUs that have AVX-512 IFMA. */
+#include "kernels/kernel.h"
+
+#ifdef HAVE_X86_KERNELS
+#define LANES 8
+#include "lanes/ifma.h"
+
+#include "arithmetic/rounds.h"
+#include "arithmetic/wide.h"
+
+static bool supported(void)
+{
+    /* These also ask whether the operating system saves the vector registers. */
+    return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512ifma") &&
+           __builtin_cpu_supports("bmi2");
+}
+
+const struct kernel ifma_kernel = {
+    "avx512ifma", supported, run_rounds, wide_power, wide_ladder, &ifma_kernel_16,
+};
+#endif

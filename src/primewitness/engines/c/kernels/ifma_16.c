@@ -1,0 +1,12 @@
+/* The sixteen-lane half of kernels/ifma.c. */
+#include "kernels/kernel.h"
+
+#ifdef HAVE_X86_KERNELS
+#define LANES 16
+#include "lanes/ifma.h"
+
+#include "arithmetic/rounds.h"
+#include "words/word_rounds.h"
+
+const struct kernel_16 ifma_kernel_16 = {run_rounds, word_base_two, word_lucas};
+#endif

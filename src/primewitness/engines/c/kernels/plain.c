@@ -1,0 +1,17 @@
+/* The kernel in plain C. It runs anywhere, so that the kernels' logic can be tested anywhere. */
+#include "kernels/kernel.h"
+
+#define LANES 8
+#include "lanes/plain.h"
+
+#include "arithmetic/rounds.h"
+#include "arithmetic/wide.h"
+
+static bool supported(void)
+{
+    return true;
+}
+
+const struct kernel plain_kernel = {
+    "plain", supported, run_rounds, wide_power, wide_ladder, &plain_kernel_16,
+};

@@ -1,0 +1,10 @@
+/* The sixteen-lane half of kernels/plain.c. */
+#include "kernels/kernel.h"
+
+#define LANES 16
+#include "lanes/plain.h"
+
+#include "arithmetic/rounds.h"
+#include "words/word_rounds.h"
+
+const struct kernel_16 plain_kernel_16 = {run_rounds, word_base_two, word_lucas};
