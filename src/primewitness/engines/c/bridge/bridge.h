@@ -15,6 +15,15 @@ void find_usable_kernels(void);
 /* A PyArg converter from a name to a `const struct kernel *`. */
 int kernel_converter(PyObject *name, void *kernel);
 
+static inline bool is_negative(PyObject *integer)
+{
+#if PY_VERSION_HEX >= 0x030E0000
+    return PyLong_IsNegative(integer) == 1;
+#else
+    return _PyLong_Sign(integer) < 0;
+#endif
+}
+
 /* Read an int in [0, 2^(52 count)). */
 bool read_limbs(PyObject *number, uint64_t *limbs, size_t count);
 /* Read an odd modulus above 2 that leaves SPARE_BITS free. */
@@ -31,14 +40,5 @@ struct unlocked {
 bool begin_unlocked(struct unlocked *run, PyObject *flag, size_t products);
 /* A raised flag sets no exception: the caller returns None. */
 bool end_unlocked(struct unlocked *run);
-
-PyObject *py_rounds(PyObject *, PyObject *);
-PyObject *py_power(PyObject *, PyObject *);
-PyObject *py_ladder(PyObject *, PyObject *);
-PyObject *py_decide_quickly(PyObject *, PyObject *);
-PyObject *py_decide_list(PyObject *, PyObject *);
-PyObject *py_decide_buffer(PyObject *, PyObject *);
-PyObject *py_lucas_stage(PyObject *, PyObject *);
-PyObject *py_in_range(PyObject *, PyObject *);
 
 #endif

@@ -16,17 +16,18 @@ static PyObject *py_kernels(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(not
 
 static PyMethodDef functions[] = {
     {"kernels", py_kernels, METH_NOARGS, NULL},
-    {"rounds", py_rounds, METH_VARARGS, NULL},
-    {"power", py_power, METH_VARARGS, NULL},
-    {"ladder", py_ladder, METH_VARARGS, NULL},
-    {"decide_quickly", py_decide_quickly, METH_O, NULL},
-    {"decide_list", py_decide_list, METH_VARARGS, NULL},
-    {"decide_buffer", py_decide_buffer, METH_VARARGS, NULL},
-    {"lucas_stage", py_lucas_stage, METH_VARARGS, NULL},
-    {"in_range", py_in_range, METH_VARARGS, NULL},
     {NULL, NULL, 0, NULL},
 };
 
+/* Each py_*.c file lists its own functions. */
+extern PyMethodDef rounds_functions[], wide_functions[], word_functions[], sampling_functions[];
+static PyMethodDef *const parts[] = {
+    rounds_functions, wide_functions, word_functions, sampling_functions,
+};
+
+/* It does not declare that it runs without the GIL. Its tables are constant after this point, but
+ * it reads lists and buffers that another thread could change, and no free-threaded build has been
+ * tested. */
 static struct PyModuleDef definition = {
     PyModuleDef_HEAD_INIT, .m_name = "_native", .m_size = -1, .m_methods = functions,
 };
@@ -36,6 +37,9 @@ PyMODINIT_FUNC PyInit__native(void)
     find_usable_kernels();
     words_initialize();
     PyObject *module = PyModule_Create(&definition);
+    for (size_t i = 0; module != NULL && i < sizeof parts / sizeof *parts; i++)
+        if (PyModule_AddFunctions(module, parts[i]) < 0)
+            Py_CLEAR(module);
     if (module != NULL && (PyModule_AddIntMacro(module, LIMB_BITS) < 0 ||
                            PyModule_AddIntMacro(module, SPARE_BITS) < 0 ||
                            PyModule_AddIntMacro(module, MAX_LIMBS) < 0))

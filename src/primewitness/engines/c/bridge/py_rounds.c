@@ -94,7 +94,7 @@ static PyObject *answer(const struct kernel *kernel, const struct request *reque
     return result;
 }
 
-PyObject *py_rounds(PyObject *Py_UNUSED(module), PyObject *arguments)
+static PyObject *py_rounds(PyObject *Py_UNUSED(module), PyObject *arguments)
 {
     const struct kernel *kernel;
     PyObject *given, *jobs, *flag, *result = NULL;
@@ -113,3 +113,8 @@ PyObject *py_rounds(PyObject *Py_UNUSED(module), PyObject *arguments)
     Py_DECREF(jobs);
     return result;
 }
+
+PyMethodDef rounds_functions[] = {
+    {"rounds", py_rounds, METH_VARARGS, NULL},
+    {NULL, NULL, 0, NULL},
+};

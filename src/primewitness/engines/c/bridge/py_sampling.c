@@ -15,7 +15,7 @@ static int consider(PyObject *kept, const unsigned char *piece, size_t width, Py
     return status;
 }
 
-PyObject *py_in_range(PyObject *Py_UNUSED(module), PyObject *arguments)
+static PyObject *py_in_range(PyObject *Py_UNUSED(module), PyObject *arguments)
 {
     Py_buffer data;
     Py_ssize_t width;
@@ -29,3 +29,8 @@ PyObject *py_in_range(PyObject *Py_UNUSED(module), PyObject *arguments)
     PyBuffer_Release(&data);
     return kept;
 }
+
+PyMethodDef sampling_functions[] = {
+    {"in_range", py_in_range, METH_VARARGS, NULL},
+    {NULL, NULL, 0, NULL},
+};

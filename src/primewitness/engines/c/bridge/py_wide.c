@@ -56,12 +56,18 @@ static PyObject *call_wide(PyObject *arguments, bool ladder)
     return result;
 }
 
-PyObject *py_power(PyObject *Py_UNUSED(module), PyObject *arguments)
+static PyObject *py_power(PyObject *Py_UNUSED(module), PyObject *arguments)
 {
     return call_wide(arguments, false);
 }
 
-PyObject *py_ladder(PyObject *Py_UNUSED(module), PyObject *arguments)
+static PyObject *py_ladder(PyObject *Py_UNUSED(module), PyObject *arguments)
 {
     return call_wide(arguments, true);
 }
+
+PyMethodDef wide_functions[] = {
+    {"power", py_power, METH_VARARGS, NULL},
+    {"ladder", py_ladder, METH_VARARGS, NULL},
+    {NULL, NULL, 0, NULL},
+};

@@ -16,7 +16,7 @@ static bool read_word(PyObject *value, uint64_t *word)
         Py_XDECREF(index);
         return settled;
     }
-    if (_PyLong_Sign(value) < 0)
+    if (is_negative(value))
         return false;
     size_t bits = (size_t)_PyLong_NumBits(value), count = bits / LIMB_BITS + 1;
     *word = bits <= 64 ? PyLong_AsUnsignedLongLongMask(value) : 0;
@@ -32,7 +32,7 @@ static int optional_kernel_converter(PyObject *name, void *kernel)
     return name == Py_None || kernel_converter(name, kernel);
 }
 
-PyObject *py_decide_quickly(PyObject *Py_UNUSED(module), PyObject *value)
+static PyObject *py_decide_quickly(PyObject *Py_UNUSED(module), PyObject *value)
 {
     uint64_t word;
     if (read_word(value, &word))
@@ -56,7 +56,7 @@ static PyObject *read_words(PyObject *values, uint64_t *words)
     return others;
 }
 
-PyObject *py_decide_list(PyObject *Py_UNUSED(module), PyObject *arguments)
+static PyObject *py_decide_list(PyObject *Py_UNUSED(module), PyObject *arguments)
 {
     const struct kernel *kernel;
     PyObject *given, *values, *answers = NULL, *others = NULL, *result = NULL;
@@ -81,7 +81,7 @@ PyObject *py_decide_list(PyObject *Py_UNUSED(module), PyObject *arguments)
     return result;
 }
 
-PyObject *py_decide_buffer(PyObject *Py_UNUSED(module), PyObject *arguments)
+static PyObject *py_decide_buffer(PyObject *Py_UNUSED(module), PyObject *arguments)
 {
     const struct kernel *kernel;
     Py_buffer words, answers;
@@ -101,7 +101,7 @@ PyObject *py_decide_buffer(PyObject *Py_UNUSED(module), PyObject *arguments)
     return matched ? Py_NewRef(Py_None) : NULL;
 }
 
-PyObject *py_lucas_stage(PyObject *Py_UNUSED(module), PyObject *arguments)
+static PyObject *py_lucas_stage(PyObject *Py_UNUSED(module), PyObject *arguments)
 {
     const struct kernel *kernel;
     unsigned long long n;
@@ -112,3 +112,11 @@ PyObject *py_lucas_stage(PyObject *Py_UNUSED(module), PyObject *arguments)
         words[i] = n;
     return PyBool_FromLong(words_pass_lucas(kernel, words) != 0);
 }
+
+PyMethodDef word_functions[] = {
+    {"decide_quickly", py_decide_quickly, METH_O, NULL},
+    {"decide_list", py_decide_list, METH_VARARGS, NULL},
+    {"decide_buffer", py_decide_buffer, METH_VARARGS, NULL},
+    {"lucas_stage", py_lucas_stage, METH_VARARGS, NULL},
+    {NULL, NULL, 0, NULL},
+};
