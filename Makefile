@@ -5,7 +5,7 @@ BUILD_INPUTS := pyproject.toml setup.py $(wildcard src/primewitness/engines/c/*/
 
 .PHONY: demo test lint warnings sanitize packaging bench
 
-demo: $(VENV)/installed-
+demo: $(VENV)/built
 	$(BIN)/primewitness info
 	$(BIN)/primewitness check 2^4423-1
 	$(BIN)/primewitness check 2^521-1 --method miller
@@ -39,10 +39,11 @@ bench: $(VENV)/installed-bench
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
-$(VENV)/installed-: $(BUILD_INPUTS) | $(BIN)/python
+$(VENV)/built: $(BUILD_INPUTS) | $(BIN)/python
 	$(BIN)/pip install --quiet --editable .
 	touch $@
 
-$(VENV)/installed-%: $(BUILD_INPUTS) | $(BIN)/python
-	$(BIN)/pip install --quiet --editable ".[$*]"
+# The package is installed by now, so pip adds only what the extra needs, and compiles nothing.
+$(VENV)/installed-%: pyproject.toml | $(VENV)/built
+	$(BIN)/pip install --quiet "primewitness[$*]"
 	touch $@

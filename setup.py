@@ -1,12 +1,34 @@
 """The C extension. It is optional: without a compiler the package installs and runs on GMP."""
 
+import os
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from typing import Any
 
 from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
 
 SOURCES = Path("src/primewitness/engines/c")
 
+
+class ParallelBuild(build_ext):
+    """Compiles the files of one extension side by side, which setuptools does not."""
+
+    def build_extension(self, extension: Extension) -> None:
+        compile_in_turn = self.compiler.compile
+
+        def compile_each(sources: list[str], **options: Any) -> list[str]:
+            slowest_first = sorted(sources, key=lambda path: "/kernels/" not in path)
+            with ThreadPoolExecutor(min(8, os.cpu_count() or 1)) as pool:
+                objects = pool.map(lambda path: compile_in_turn([path], **options), slowest_first)
+                return [path for (path,) in objects]
+
+        self.compiler.compile = compile_each
+        super().build_extension(extension)
+
+
 setup(
+    cmdclass={"build_ext": ParallelBuild},
     ext_modules=[
         Extension(
             "primewitness.engines._native",
@@ -17,5 +39,5 @@ setup(
             extra_compile_args=["-std=c11", "-O2", "-g0", "-fno-fast-math", "-fvisibility=hidden"],
             optional=True,
         )
-    ]
+    ],
 )
