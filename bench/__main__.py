@@ -12,7 +12,7 @@ from primewitness import engines
 
 # Each is a module whose `run(quick)` yields Rows, or lines of text for a table of its own.
 SUITES = ["rounds", "words", "single", "sizes", "startup", "generation", "factoring", "classic"]
-SUITES += ["audit", "lists", "proofs", "cluster", "kernels"]
+SUITES += ["audit", "lists", "ranges", "proofs", "certificates", "cluster", "kernels"]
 
 
 def cpu_name() -> str:

@@ -33,10 +33,13 @@ if _typing.TYPE_CHECKING:
     from primewitness.factoring.factor import factor
     from primewitness.factoring.factorization import Factorization
     from primewitness.factoring.rsa import recover_rsa_primes
-    from primewitness.generation.neighbours import next_prime, previous_prime, primes_between
+    from primewitness.generation.neighbours import next_prime, previous_prime
+    from primewitness.generation.ranges import count_primes, primes_between
     from primewitness.generation.rounds import generation_error, generation_rounds
     from primewitness.generation.safe import is_safe_prime
     from primewitness.generation.uniform import random_prime, random_prime_between
+    from primewitness.proving.certificate import Certificate
+    from primewitness.proving.certify import certify
     from primewitness.proving.prove import prove
 
 __version__ = "0.1.0"
@@ -51,10 +54,13 @@ _LAZY = {
     "factoring.factor": ["factor"],
     "factoring.factorization": ["Factorization"],
     "factoring.rsa": ["recover_rsa_primes"],
-    "generation.neighbours": ["next_prime", "previous_prime", "primes_between"],
+    "generation.neighbours": ["next_prime", "previous_prime"],
+    "generation.ranges": ["count_primes", "primes_between"],
     "generation.rounds": ["generation_error", "generation_rounds"],
     "generation.safe": ["is_safe_prime"],
     "generation.uniform": ["random_prime", "random_prime_between"],
+    "proving.certificate": ["Certificate"],
+    "proving.certify": ["certify"],
     "proving.prove": ["prove"],
 }
 
@@ -63,6 +69,7 @@ __all__ = [
     "AuditRow",
     "AutoBases",
     "BaseSelector",
+    "Certificate",
     "Chain",
     "CheckpointError",
     "Explanation",
@@ -78,8 +85,10 @@ __all__ = [
     "Status",
     "Verdict",
     "audit",
+    "certify",
     "check",
     "classic",
+    "count_primes",
     "count_strong_liars",
     "engine_name",
     "error_for_rounds",

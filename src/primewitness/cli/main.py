@@ -20,13 +20,15 @@ from primewitness.parallel.tasks import thread_count
 COMMANDS = {
     "check": "test numbers, and give the evidence",
     "prove": "prove a number prime, with no assumption",
+    "verify": "check primality certificates",
     "explain": "show each step of the test",
     "liars": "list or plot the bases that a composite passes",
-    "factor": "find the factors that the test's roots give away",
+    "factor": "factor numbers into primes",
     "rsa": "recover an RSA key's primes from n, e and d",
     "generate": "generate random primes and safe primes",
     "next": "the first prime after a number",
     "previous": "the last prime before a number",
+    "primes": "list or count the primes in a range",
     "audit": "check the numbers in key and parameter files",
     "info": "show the engine, the threads and the versions",
 }
