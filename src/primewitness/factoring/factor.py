@@ -6,8 +6,10 @@ from typing import SupportsIndex
 from gmpy2 import gcd, iroot, is_power, mpz, remove
 
 from primewitness.errors import PrimewitnessError
+from primewitness.factoring.effort import as_factor_bits
 from primewitness.factoring.factorization import Factorization
 from primewitness.factoring.roots import split_by_roots
+from primewitness.factoring.search import small_divisor
 from primewitness.flow.primality import is_prime
 from primewitness.support.integers import as_positive
 from primewitness.textbook.small_primes import (
@@ -24,7 +26,11 @@ class WrongExponent(PrimewitnessError):
 
 
 def factor(
-    n: SupportsIndex, *, exponent: SupportsIndex | None = None, finish: bool = False
+    n: SupportsIndex,
+    *,
+    exponent: SupportsIndex | None = None,
+    finish: bool = False,
+    factor_bits: SupportsIndex | None = None,
 ) -> Factorization:
     """Factor n >= 1 as far as the Miller-Rabin test's own by-products allow.
 
@@ -38,6 +44,7 @@ def factor(
     """
     n = as_positive(n, "n")
     multiple = None if exponent is None else as_positive(exponent, "exponent")
+    bits = 0 if factor_bits is None else as_factor_bits(factor_bits)
     primes, rest = _divide_out_small_primes(n)
     unfactored: dict[int, int] = {}
 
@@ -50,7 +57,7 @@ def factor(
             pieces[root] = times * k
         elif is_prime(m):
             primes[m] = times
-        elif (divisor := _split(m, n, multiple)) is not None:
+        elif divisor := _split(m, n, multiple) or small_divisor(m, bits):
             pieces |= {part: times * k for part, k in _coprime_parts(divisor, m // divisor).items()}
         else:
             unfactored[m] = times

@@ -1,0 +1,88 @@
+"""How hard to look for a factor. Effort is counted in groups of curves, never in seconds.
+
+There is one endless sequence of groups, with growing bounds, and an effort is a first part of it.
+So more effort finds all that less does.
+"""
+
+from bisect import bisect_right
+from itertools import accumulate
+from typing import SupportsIndex
+
+from primewitness.errors import LimitError
+from primewitness.support.integers import as_integer
+from primewitness.textbook.ecm import Bounds
+
+GROUP = 16  # Curves.
+TRIAL_BITS = 16  # Trial division covers the primes below 2^16.
+COMPLETE_BITS = 128  # By default there is no giving up on a piece of this size.
+MOST_FACTOR_BITS = 128
+
+# The bounds, and how many groups use them. Each B1 is about the best for factors 5 to 8 bits
+# longer than the last, and gets about as many curves as find one. The last goes on for ever.
+_LEVELS = [
+    (Bounds(90, 5_000, 210), 1),
+    (Bounds(250, 20_000, 210), 1),
+    (Bounds(700, 60_000, 420), 1),
+    (Bounds(1_500, 130_000, 420), 1),
+    (Bounds(3_000, 300_000, 1050), 2),
+    (Bounds(6_000, 600_000, 1050), 3),
+    (Bounds(12_000, 1_200_000, 1050), 5),
+    (Bounds(25_000, 2_500_000, 2310), 8),
+    (Bounds(50_000, 5_000_000, 2310), 13),
+    (Bounds(100_000, 10_000_000, 2310), 22),
+    (Bounds(200_000, 20_000_000, 2310), 35),
+    (Bounds(400_000, 40_000_000, 2310), 60),
+    (Bounds(1_000_000, 100_000_000, 2310), 0),
+]
+_LEVEL_ENDS = list(accumulate(groups for _, groups in _LEVELS[:-1]))
+
+# The groups that p - 1 follows, with its bound. It adds a tenth or two to the work so far.
+P_MINUS_1_AFTER = {1: 10**4, 3: 10**5, 9: 10**6, 34: 10**7, 151: 10**8}
+
+# For factors of 20, 24, 28, ... bits, from tools/make_curve_counts.py.
+_GROUPS_FOR_BITS = [
+    1, 1, 2, 3, 4, 5, 6, 8, 10, 13, 17, 22, 28, 36,
+    46, 60, 76, 99, 124, 159, 192, 245, 333, 478, 727, 1157, 1910, 3243,
+]  # fmt: skip
+
+# The default `factor_bits`, for pieces of up to so many bits. Each gives up within about a second.
+_DEFAULTS = [(256, 56), (640, 52), (1024, 48), (2048, 40), (3072, 36), (4096, 32), (8192, 28)]
+_LEAST_DEFAULT = 24
+
+
+def as_factor_bits(value: SupportsIndex) -> int:
+    """Check the argument `factor_bits`."""
+    bits = as_integer(value, "factor_bits")
+    if bits < 0:
+        raise ValueError("the size of the factors to look for must not be negative")
+    if bits > MOST_FACTOR_BITS:
+        raise LimitError(
+            f"the size of the factors to look for is limited to {MOST_FACTOR_BITS} bits, which "
+            "already takes hours: to search without end, ask to finish"
+        )
+    return bits
+
+
+def default_factor_bits(size: int) -> int:
+    """How large a factor to look for in a piece of `size` bits, unless the caller says."""
+    return next((bits for most, bits in _DEFAULTS if size <= most), _LEAST_DEFAULT)
+
+
+def groups_for(factor_bits: int) -> int:
+    """How many groups find a prime of this size at least 99 times in 100."""
+    return 0 if factor_bits <= TRIAL_BITS else _GROUPS_FOR_BITS[(factor_bits - TRIAL_BITS - 1) // 4]
+
+
+def bounds_of(group: int) -> Bounds:
+    """The bounds of a group's curves."""
+    return _LEVELS[bisect_right(_LEVEL_ENDS, group)][0]
+
+
+def sigmas_of(group: int) -> range:
+    """The parameters of a group's curves."""
+    return range(6 + GROUP * group, 6 + GROUP * (group + 1))
+
+
+def products_of(group: int) -> int:
+    """About how many modular products a group takes: 14.4·B1 a curve, and half that for stage 2."""
+    return GROUP * 22 * bounds_of(group).first
