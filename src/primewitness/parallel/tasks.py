@@ -2,28 +2,19 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable, Generator, Iterable
 from typing import TYPE_CHECKING, TypeVar
 
+from primewitness.parallel.cpus import thread_count
 from primewitness.support import stopping
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
+__all__ = ["map_in_order", "thread_count"]
+
 _Task = TypeVar("_Task")
 _Result = TypeVar("_Result")
-
-
-def thread_count() -> int:
-    """The CPUs that this process may use, capped by PRIMEWITNESS_THREADS."""
-    cpus = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    cap = os.environ.get("PRIMEWITNESS_THREADS", "").strip()
-    if not cap:
-        return cpus or 1
-    if not (cap.isascii() and cap.isdigit() and len(cap) < 10 and int(cap) > 0):
-        raise ValueError(f"PRIMEWITNESS_THREADS must be a positive whole number, not {cap!r}")
-    return min(int(cap), cpus or 1)
 
 
 def map_in_order(
