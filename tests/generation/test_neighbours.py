@@ -1,4 +1,4 @@
-from itertools import islice
+from itertools import count, islice
 
 import gmpy2
 import pytest
@@ -28,6 +28,37 @@ def test_small_numbers():
 @given(n=starts)
 def test_against_gmpy2(engine, n):
     assert (pw.next_prime(n), pw.previous_prime(n)) == (gmpy2.next_prime(n), gmpy2.prev_prime(n))
+
+
+def is_safe(n):
+    return n > 4 and gmpy2.is_prime(n) and gmpy2.is_prime(n // 2)
+
+
+def test_small_safe_primes():
+    safe = list(filter(is_safe, range(3000)))
+    for n in range(-3, 2000):
+        assert pw.next_prime(n, safe=True) == min(p for p in safe if p > n)
+    for n in range(6, 2000):
+        assert pw.previous_prime(n, safe=True) == max(p for p in safe if p < n)
+    with pytest.raises(ValueError, match="no safe prime below 5"):
+        pw.previous_prime(5, safe=True)
+
+
+@pytest.mark.parametrize("n", [2**32, 2**64 - 1, 2**64 + 1, 2**65, 2**82 + 5, 3**90])
+def test_no_safe_prime_is_passed_over(engine, n):
+    assert pw.next_prime(n, safe=True) == next(filter(is_safe, count(n + 1)))
+    assert pw.previous_prime(n, safe=True) == next(filter(is_safe, count(n - 1, -1)))
+
+
+def test_a_safe_prime_between():
+    assert pw.random_prime_between(24, 59, safe=True) == 47
+    assert is_safe(pw.random_prime_between(0, 2**100, safe=True))
+    for only in (5, 7, 23):
+        modulus = next(m for m in count(2**70, 4) if not is_safe(only + m))
+        found = pw.random_prime_between(0, 2 * modulus, safe=True, residue_class=(only, modulus))
+        assert found == only
+    with pytest.raises(ValueError, match="no safe prime"):
+        pw.random_prime_between(2**70, 2**70 + 20, safe=True)
 
 
 def test_a_gap_that_spans_several_windows():

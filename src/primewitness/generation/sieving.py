@@ -21,7 +21,8 @@ def sieve_depth(bits: int, *, safe: bool = False) -> int:
 def sieve(window: Progression, depth: int, *, safe: bool = False) -> Iterator[int]:
     """The terms with no prime factor below 2^depth, and if `safe` none in (term - 1)/2.
 
-    The terms exceed 2^(depth + 1), and are odd.
+    The terms are odd. Those up to 2^(depth + 1), which may be such primes, are all kept, and a
+    window that falls has none.
     """
     first, step, size = mpz(window.first), window.step, window.size
     alive = bytearray(b"\1") * size
@@ -34,6 +35,8 @@ def sieve(window: Progression, depth: int, *, safe: bool = False) -> Iterator[in
             alive[at::p] = bytes((size - 1 - at) // p + 1)
         if safe and (at := (at + inverse) % p) < size:
             alive[at::p] = bytes((size - 1 - at) // p + 1)
+    small = min(size, max(0, ((2 << depth) - window.first) // step + 1)) if step > 0 else 0
+    alive[:small] = b"\1" * small
     return map(window.at, compress(range(size), alive))
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import TYPE_CHECKING, SupportsIndex
 
 from primewitness.bases.bounds import rounds_for_error
@@ -57,6 +58,7 @@ def random_prime_between(
     low: SupportsIndex,
     high: SupportsIndex,
     *,
+    safe: bool = False,
     rng: Random | None = None,
     max_error: float | Fraction = 2**-128,
     public_exponent: SupportsIndex | None = None,
@@ -66,11 +68,13 @@ def random_prime_between(
 ) -> int:
     """A prime uniform over those in [low, high). The rest is as for `random_prime`.
 
+    That includes `safe`: where high is above 2^64, the prime is the first after a uniform start.
+
     >>> random_prime_between(90, 100)
     97
     """
     low, high = as_integer(low, "low"), as_integer(high, "high")
-    wanted = Wanted.of(low, high, False, public_exponent, residue_class)
+    wanted = Wanted.of(low, high, safe, public_exponent, residue_class)
     return _draw(wanted, rng, max_error, executor, progress)
 
 
@@ -93,7 +97,7 @@ def _draw(
         few = wanted.exceptions()
         candidates = map(few.__getitem__, draw_indices(len(few), rng))
     elif safe and bits > 64:
-        candidates = _scan(terms, next(draw_indices(terms.size, rng), 0), bits)
+        candidates = _scan(wanted, rng, bits)
     else:
         candidates = map(terms.at, draw_indices(terms.size, rng))
     if wanted.e > 1:
@@ -108,10 +112,14 @@ def _draw(
     return prime
 
 
-def _scan(terms: Progression, start: int, bits: int) -> Iterator[int]:
-    """What the sieve leaves of the terms, from `start` to the end and round to it again."""
+def _scan(wanted: Wanted, rng: Random | None, bits: int) -> Iterator[int]:
+    """What the sieve leaves of the terms, from a uniform start to the end and round to it again."""
+    terms = replace(wanted, low=max(wanted.low, 7)).progression()
+    assert terms is not None  # Whether there is one does not depend on the range.
+    start = next(draw_indices(terms.size, rng), 0)
     width = min(bits * bits // 4, 1 << 24)
     for begin, end in ((start, terms.size), (0, start)):
         for at in range(begin, end, width):
             window = Progression(terms.at(at), terms.step, min(width, end - at))
             yield from sieve(window, sieve_depth(bits, safe=True), safe=True)
+    yield from filter(wanted.admits, [5])  # The one safe prime that is not 3 mod 4.
