@@ -13,7 +13,7 @@ import gmpy2
 
 from bench import peers
 from bench.harness import interleave, median_ratio, repeated
-from primewitness.engines import _native
+from primewitness.engines import _native, kernel_name
 from primewitness.engines.native import limbs_for
 from primewitness.engines.tuning import TUNED
 
@@ -64,7 +64,7 @@ def share_of_peak(kernel: str, repeats: int) -> Iterator[str]:
 
 
 def run(quick: bool) -> Iterator[str]:
-    kernel = _native.kernels()[0]
+    kernel = kernel_name() or "plain"
     yield f"| bits | {kernel}, 8 lanes | 16 lanes | one number across the lanes |"
     yield "|---|---|---|---|"
     for bits in SIZES[:10] if quick else SIZES:

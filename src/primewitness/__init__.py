@@ -12,7 +12,7 @@ from primewitness.bases import (
     RandomBases,
 )
 from primewitness.bases.bounds import error_for_rounds, posterior_error, rounds_for_error
-from primewitness.engines import engine_name
+from primewitness.engines import engine_name, kernel_name
 from primewitness.errors import CheckpointError, LimitError, MissingExtraError, PrimewitnessError
 from primewitness.flow.batch import is_prime_many
 from primewitness.flow.primality import check, is_prime
@@ -102,6 +102,7 @@ __all__ = [
     "is_safe_prime",
     "is_strong_lucas_probable_prime",
     "is_strong_probable_prime",
+    "kernel_name",
     "next_prime",
     "posterior_error",
     "previous_prime",

@@ -8,7 +8,7 @@ import gmpy2
 
 from primewitness import __version__, engines
 from primewitness.cli.output import SUCCESS, json_line, write_lines
-from primewitness.parallel.tasks import thread_count
+from primewitness.parallel.cpus import thread_count
 
 _EXTRAS = {
     "dask": ["distributed"],
@@ -23,12 +23,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    engine = engines.current()
     extras = [extra for extra, modules in _EXTRAS.items() if all(map(find_spec, modules))]
     facts = {
         "version": __version__,
-        "engine": engine.name,
-        "kernel": engine.kernel,
+        "engine": engines.engine_name(),
+        "kernel": engines.kernel_name(),
         "threads": thread_count(),
         "python": platform.python_version(),
         "gmpy2": gmpy2.version(),

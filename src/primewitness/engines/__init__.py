@@ -6,14 +6,27 @@ from collections.abc import Callable
 from primewitness.engines.gmp import GmpEngine
 from primewitness.engines.protocol import Engine, Finding, Job
 
-__all__ = ["Engine", "Finding", "Job", "current", "decide_quickly", "engine_name", "use"]
+__all__ = [
+    "Engine",
+    "Finding",
+    "Job",
+    "current",
+    "decide_quickly",
+    "engine_name",
+    "kernel_name",
+    "use",
+]
+
+# The kernel that each value of PRIMEWITNESS_ENGINE stands for.
+_KERNEL_OF = {"avx512ifma": "avx512ifma", "portable": "plain", "gmp": None}
+_NEEDS = {"avx512ifma": "AVX-512 IFMA", "avx512f": "AVX-512F and DQ", "avx2": "AVX2 and FMA"}
 
 _engine: Engine | None = None
 
 
 def current() -> Engine:
     """The engine in use. It is chosen at the first call, so that importing never fails."""
-    return _engine or use(_choose(os.environ.get("PRIMEWITNESS_ENGINE", "").strip().lower()))
+    return _engine or use(_choose(_setting("ENGINE"), _setting("KERNEL")))
 
 
 def use(engine: Engine) -> Engine:
@@ -29,14 +42,41 @@ def engine_name() -> str:
     >>> engine_name() in ("avx512ifma", "portable", "gmp")
     True
     """
+    current().checked_kernel()
     return current().name
 
 
-def _choose(forced: str) -> Engine:
-    if forced not in ("", "avx512ifma", "portable", "gmp"):
-        raise ValueError(f"PRIMEWITNESS_ENGINE must be avx512ifma, portable or gmp, not {forced!r}")
-    if forced == "gmp":
+def kernel_name() -> str | None:
+    """The kernel in use: "avx512ifma", "avx512f", "avx2" or "plain"; None on the gmp engine.
+
+    A vector kernel has passed its known-answer check by then. It never changes a verdict.
+
+    >>> kernel_name() in ("avx512ifma", "avx512f", "avx2", "plain", None)
+    True
+    """
+    return current().checked_kernel()
+
+
+def _setting(name: str) -> str:
+    return os.environ.get(f"PRIMEWITNESS_{name}", "").strip().lower()
+
+
+def _choose(engine: str, kernel: str) -> Engine:
+    if engine and engine not in _KERNEL_OF:
+        raise ValueError(f"PRIMEWITNESS_ENGINE must be avx512ifma, portable or gmp, not {engine!r}")
+    if kernel and kernel not in (*_NEEDS, "plain"):
+        raise ValueError(
+            f"PRIMEWITNESS_KERNEL must be avx512ifma, avx512f, avx2 or plain, not {kernel!r}"
+        )
+    if engine and kernel and kernel != _KERNEL_OF[engine]:
+        raise ValueError(
+            f"PRIMEWITNESS_ENGINE={engine} and PRIMEWITNESS_KERNEL={kernel} ask for different "
+            "kernels: unset one"
+        )
+    if engine == "gmp":
         return GmpEngine()
+    setting = f"PRIMEWITNESS_ENGINE={engine}" if engine else f"PRIMEWITNESS_KERNEL={kernel}"
+    forced = _KERNEL_OF.get(engine, kernel)
     try:
         from primewitness.engines import _native, tuning
         from primewitness.engines.native import NativeEngine
@@ -44,17 +84,18 @@ def _choose(forced: str) -> Engine:
         if not forced:
             return GmpEngine()
         raise ValueError(
-            f"PRIMEWITNESS_ENGINE={forced} needs the C extension, which was not built: "
-            "reinstall with a C compiler, or unset the variable"
+            f"{setting} needs the C extension, which was not built: "
+            "reinstall with GCC or Clang, or unset the variable"
         ) from None
-    if forced == "portable":
-        return NativeEngine(tuning.everywhere("plain"))
-    if forced and forced not in _native.kernels():
+    if not forced:
+        best, *others = _native.kernels()
+        return NativeEngine(tuning.TUNED[best], others)
+    if forced not in _native.kernels():
         raise ValueError(
-            f"PRIMEWITNESS_ENGINE={forced} cannot run here: the CPU or the operating system "
-            "lacks AVX-512 IFMA. Unset the variable"
+            f"{setting} cannot run here: the CPU or the operating system lacks {_NEEDS[forced]}. "
+            "Unset the variable"
         )
-    return NativeEngine(tuning.TUNED[_native.kernels()[0]])
+    return NativeEngine(tuning.everywhere(forced) if engine == "portable" else tuning.TUNED[forced])
 
 
 def _decide_first(value: object) -> bool | None:

@@ -26,6 +26,18 @@ def ladder(
 ) -> tuple[int, int] | None:
     """W_k and W_(k+1), in [0, n]."""
 
+def formula(
+    kernel: str,
+    limbs: int,
+    program: tuple[bytes, bytes, int, int],
+    schedule: bytes,
+    jobs: tuple[tuple[int, tuple[int, ...], bytes], ...],
+    outputs: bytes,
+    flag: bytearray | None,
+    /,
+) -> list[list[int]] | None:
+    """`Engine.run_formula` for 1 to 16 jobs, whose inputs are below n. See `Formula.program`."""
+
 def decide_quickly(value: object, /) -> bool | None: ...
 def decide_list(
     kernel: str | None, values: Sequence[object], /

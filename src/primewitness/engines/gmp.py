@@ -1,11 +1,17 @@
 """The reference engine: one round at a time on gmpy2's mpz."""
 
+from __future__ import annotations
+
 import struct
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from primewitness.engines.protocol import Finding, Job
 from primewitness.textbook import lucas, modular
 from primewitness.textbook.strong import Power, run_round
+
+if TYPE_CHECKING:
+    from primewitness.engines.formulas import Formula, FormulaJob
 
 
 def rounds_in_turn(job: Job, power: Power) -> list[Finding]:
@@ -30,8 +36,22 @@ class GmpEngine:
     power = staticmethod(modular.power)
     ladder = staticmethod(lucas.ladder)
 
+    def checked_kernel(self) -> None:
+        return None
+
     def rounds(self, jobs: Sequence[Job]) -> list[list[Finding]]:
         return [rounds_in_turn(job, modular.power) for job in jobs]
+
+    def run_formula(
+        self,
+        formula: Formula,
+        schedule: Sequence[int],
+        jobs: Sequence[FormulaJob],
+        outputs: Sequence[int],
+    ) -> list[list[int]]:
+        from primewitness.engines.formulas import run_in_turn
+
+        return [run_in_turn(formula, schedule, job, outputs) for job in jobs]
 
     def in_range(self, data: bytearray, width: int, low: int, high: int) -> list[int]:
         pieces = struct.unpack(f"{width}s" * (len(data) // width), data)

@@ -1,29 +1,48 @@
 """The engine on the C extension. It hands to GMP whatever its kernel does not speed up."""
 
+from __future__ import annotations
+
+import warnings
 from collections.abc import Sequence
-from functools import partial
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from gmpy2 import mpz
 
 from primewitness.engines import _native
 from primewitness.engines.gmp import GmpEngine, rounds_in_turn
 from primewitness.engines.protocol import Finding, Job
-from primewitness.engines.tuning import Tuning
+from primewitness.engines.tuning import TUNED, Tuning
+from primewitness.errors import PrimewitnessError
 from primewitness.support import stopping
+
+if TYPE_CHECKING:
+    from primewitness.engines.formulas import Formula, FormulaJob
 
 _Result = TypeVar("_Result")
 
 _MOST_BITS = _native.MAX_LIMBS * _native.LIMB_BITS - _native.SPARE_BITS
 _GMP = GmpEngine()
+# With no more words than this, the C leaves them all to scalars.
+_FEW_WORDS = 32
 
 
 class NativeEngine:
-    """Named "avx512ifma" on that kernel, and "portable" on any other."""
+    """Named "avx512ifma" on that kernel, and "portable" on any other.
+
+    A vector kernel is checked just before its first use. If it fails, the first of `fallbacks`
+    takes its place; with none, every use of it is an error.
+    """
 
     in_range = staticmethod(_native.in_range)
+    decide_quickly = staticmethod(_native.decide_quickly)
 
-    def __init__(self, tuning: Tuning) -> None:
+    def __init__(self, tuning: Tuning, fallbacks: Sequence[str] = ()) -> None:
+        self._choices = [tuning, *(TUNED[kernel] for kernel in fallbacks)]
+        self._failures: dict[str, object] = {}
+        self._trusted: str | None = None
+        self._adopt(tuning)
+
+    def _adopt(self, tuning: Tuning) -> None:
         self.name = "avx512ifma" if tuning.kernel == "avx512ifma" else "portable"
         self.kernel: str | None = tuning.kernel
         self._tuning = tuning
@@ -31,9 +50,29 @@ class NativeEngine:
             range(sizes.start, min(sizes.stop, _MOST_BITS + 1))
             for sizes in (tuning.tall, tuning.wide, tuning.ladder)
         )
-        self._word_kernel = tuning.kernel if tuning.words else None
-        self.decide_quickly = _native.decide_quickly
-        self.decide_buffer = partial(_native.decide_buffer, self._word_kernel)
+
+    def checked_kernel(self) -> str:
+        return self._trusted or self._check()
+
+    def _check(self) -> str:
+        """It takes no lock, which a fork could inherit. Threads that race here agree."""
+        from primewitness.engines.known_answers import first_failure
+
+        faults = []
+        for tuning in self._choices:
+            if tuning.kernel == "plain" or (routine := first_failure(tuning.kernel)) is None:
+                break
+            faults.append(f"the {tuning.kernel} kernel failed its known-answer check ({routine})")
+        else:
+            raise PrimewitnessError(
+                f"{faults[-1]}: unset PRIMEWITNESS_KERNEL and PRIMEWITNESS_ENGINE to use another"
+            )
+        self._adopt(tuning)
+        self._trusted = tuning.kernel
+        if faults and self._failures.setdefault(tuning.kernel, faults) is faults:
+            message = f"{'; '.join(faults)}. The {tuning.kernel} kernel takes its place"
+            warnings.warn(message, RuntimeWarning, stacklevel=1)
+        return tuning.kernel
 
     def rounds(self, jobs: Sequence[Job]) -> list[list[Finding]]:
         if len(jobs) == 1:
@@ -54,7 +93,7 @@ class NativeEngine:
             return [rounds_in_turn(job, self.power) for job in jobs]
         flag = stopping.watched_flag()
         return _finished(
-            _native.rounds(self._tuning.kernel, limbs_for(bits), self.lanes(bits), jobs, flag)
+            _native.rounds(self.checked_kernel(), limbs_for(bits), self.lanes(bits), jobs, flag)
         )
 
     def power(self, base: int, exponent: int, n: int) -> mpz:
@@ -76,7 +115,43 @@ class NativeEngine:
         limbs = limbs_for(n.bit_length())
         r_squared = int((mpz(1) << 2 * limbs * _native.LIMB_BITS) % n)
         flag = stopping.watched_flag()
-        return self._tuning.kernel, limbs, int(x % n), int(exponent), int(n), r_squared, flag
+        return self.checked_kernel(), limbs, int(x % n), int(exponent), int(n), r_squared, flag
+
+    def run_formula(
+        self,
+        formula: Formula,
+        schedule: Sequence[int],
+        jobs: Sequence[FormulaJob],
+        outputs: Sequence[int],
+    ) -> list[list[int]]:
+        from primewitness.engines.formulas import pack
+
+        steps, wanted, flag = pack("H", schedule), pack("H", outputs), stopping.watched_flag()
+        waiting = sorted(range(len(jobs)), key=lambda place: jobs[place][0].bit_length())
+        found: dict[int, list[int]] = {}
+        while waiting:
+            bits = jobs[waiting[-1]][0].bit_length()
+            limbs = limbs_for(bits, formula.spare_bits)
+            lanes = 16 if bits in self._tuning.paired else 8
+            places, waiting = waiting[-lanes:], waiting[:-lanes]
+            batch = [jobs[place] for place in places]
+            if self._lanes_pay(bits, len(batch)) and limbs <= _native.MAX_LIMBS:
+                plain = tuple(
+                    (int(n), tuple([int(x % n) for x in inputs]), bytes(digits))
+                    for n, inputs, digits in batch
+                )
+                kernel, program = self.checked_kernel(), formula.program
+                values = _native.formula(kernel, limbs, program, steps, plain, wanted, flag)
+                found.update(zip(places, _finished(values), strict=True))
+            else:
+                found.update(
+                    zip(places, _GMP.run_formula(formula, schedule, batch, outputs), strict=True)
+                )
+        return [found[place] for place in range(len(jobs))]
+
+    def _lanes_pay(self, bits: int, jobs: int) -> bool:
+        """Whether lanes beat a Python loop over mpz, for this many jobs."""
+        return bits in self._tuning.loops and (jobs > 1 or 8 * bits in self._tuning.loops)
 
     def lanes(self, bits: int) -> int:
         return 1 if bits not in self._tall else 16 if bits in self._tuning.paired else 8
@@ -85,12 +160,18 @@ class NativeEngine:
         return _GMP.round_seconds(bits) / (self._tuning.speedup if bits in self._tall else 1)
 
     def decide_list(self, values: Sequence[object]) -> tuple[list[bool], Sequence[int]]:
-        return _native.decide_list(self._word_kernel, values)
+        return _native.decide_list(self._word_kernel(len(values)), values)
+
+    def decide_buffer(self, words: memoryview, answers: memoryview) -> None:
+        _native.decide_buffer(self._word_kernel(len(answers)), words, answers)
+
+    def _word_kernel(self, count: int) -> str | None:
+        return self.checked_kernel() if self._tuning.words and count > _FEW_WORDS else None
 
 
-def limbs_for(bits: int) -> int:
+def limbs_for(bits: int, spare_bits: int = _native.SPARE_BITS) -> int:
     """How many limbs the kernels need for a modulus of this size."""
-    return -(-(bits + _native.SPARE_BITS) // _native.LIMB_BITS)
+    return -(-(bits + spare_bits) // _native.LIMB_BITS)
 
 
 def _fits(exponent: int, bits: int) -> bool:

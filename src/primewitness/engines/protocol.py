@@ -1,9 +1,14 @@
 """What an engine is: modular arithmetic for many (n, base) pairs, and no policy."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from gmpy2 import mpz
+
+if TYPE_CHECKING:
+    from primewitness.engines.formulas import Formula, FormulaJob
 
 # An odd n > 3 and bases in [1, n-1].
 Job = tuple[int, Sequence[int]]
@@ -18,6 +23,9 @@ class Engine(Protocol):
     name: str
     kernel: str | None
 
+    def checked_kernel(self) -> str | None:
+        """The kernel, once it has passed its known-answer check or given way to one that has."""
+
     def rounds(self, jobs: Sequence[Job]) -> list[list[Finding]]:
         """Each job's findings in the order of its bases, ending at its first failure.
 
@@ -29,6 +37,15 @@ class Engine(Protocol):
 
     def ladder(self, w1: int, k: int, n: int) -> tuple[mpz, mpz]:
         """As `lucas.ladder`, for odd n and w1 in [0, n-1]."""
+
+    def run_formula(
+        self,
+        formula: Formula,
+        schedule: Sequence[int],
+        jobs: Sequence[FormulaJob],
+        outputs: Sequence[int],
+    ) -> list[list[int]]:
+        """Run the scheduled routines on each job, and return its `outputs` registers, mod n."""
 
     def in_range(self, data: bytearray, width: int, low: int, high: int, /) -> list[int]:
         """Those of the data's big-endian integers of `width` bytes that are in [low, high)."""

@@ -17,6 +17,8 @@ class Tuning(NamedTuple):
     # One number across the lanes: for a power, and for a Lucas ladder, which GMP lacks.
     wide: range
     ladder: range
+    # Formulas and Frobenius rounds, which on GMP are loops in Python.
+    loops: range
     # Arrays of words in lanes rather than in scalar registers.
     words: bool
     # How many times faster than GMP a round in full lanes is, roughly.
@@ -29,15 +31,26 @@ TUNED = {
     # IFMA runs the same code with two instructions a product in place of five, so these sizes
     # follow the ones measured for avx512f, with a margin for the faster GMP of newer CPUs.
     "avx512ifma": Tuning(
-        "avx512ifma", range(16385), range(1041), range(900, 8317), range(8317), True, 5
+        "avx512ifma",
+        range(16385),
+        range(1041),
+        range(900, 8317),
+        range(8317),
+        range(16385),
+        True,
+        5,
     ),
-    "avx512f": Tuning("avx512f", range(14001), _ALL, range(600, 8317), range(8317), True, 3.5),
-    "avx2": Tuning("avx2", range(14001), range(153), range(600, 6237), range(8317), True, 3),
-    # GMP beats the plain lanes at every size, so only the scalar word test is left.
-    "plain": Tuning("plain", _NONE, _NONE, _NONE, _NONE, False, 1),
+    "avx512f": Tuning(
+        "avx512f", range(14001), _ALL, range(600, 8317), range(8317), range(14001), True, 3.5
+    ),
+    "avx2": Tuning(
+        "avx2", range(14001), range(153), range(600, 6237), range(8317), range(14001), True, 3
+    ),
+    # GMP beats the plain lanes at every size, unless Python stands between its products.
+    "plain": Tuning("plain", _NONE, _NONE, _NONE, _NONE, range(521), False, 1),
 }
 
 
 def everywhere(kernel: str) -> Tuning:
     """Use the kernel for all that it can do, whatever that costs: for testing it."""
-    return Tuning(kernel, _ALL, range(520), _ALL, _ALL, True, 1, fewest=(2, 2))
+    return Tuning(kernel, _ALL, range(520), _ALL, _ALL, _ALL, True, 1, fewest=(2, 2))

@@ -1,51 +1,126 @@
 """Modular arithmetic on mpz that releases the GIL and can be interrupted at any size."""
 
 import re
+from collections.abc import Callable, Iterator
+from typing import TypeVar
 
 import gmpy2
-from gmpy2 import mpz
+from gmpy2 import bit_scan1, f_divmod_2exp, mpz
 
 from primewitness.support.stopping import stop_if_asked
+
+_Element = TypeVar("_Element")
 
 # One call into GMP cannot be interrupted. A power of this size takes about half a second on
 # a 2 GHz core, and the time grows with the exponent and about as the square of the modulus.
 _LONGEST_CALL_BITS = 12_288
 
 # Below this size, handing the GIL over costs more than the product.
-_RELEASE_GIL_BITS = 4096
+RELEASE_GIL_BITS = 4096
+
+# From these sizes, folding beats a division, and a power by folding beats GMP's own.
+_FOLD_BITS = 2000
+_FOLDED_POWER_BITS = 3000
+_SHORT_BITS = 64
 
 _releasing = gmpy2.context(allow_release_gil=True)
 
 
+def special_form(n: int) -> tuple[int, int, int] | None:
+    """(k, s, c) with n = k·2^s + c, if n is large, k fits a word, and c fits a few."""
+    if (bits := n.bit_length()) < _FOLD_BITS:
+        return None
+    s = bits - _SHORT_BITS
+    k = ((n >> s - 1) + 1) >> 1
+    c = n - (k << s)
+    twos = bit_scan1(k)
+    return (k >> twos, s + twos, c) if c.bit_length() <= 4 * _SHORT_BITS else None
+
+
+def reducer(n: int) -> Callable[[mpz], mpz]:
+    """A function that gives x mod n: by folding, in linear time, if n has the special form."""
+    modulus = mpz(n)
+    if (form := special_form(n)) is None:
+        return lambda x: _releasing.mod(x, modulus)
+    k, s, c = mpz(form[0]), form[1], mpz(form[2])
+
+    def fold(x: mpz) -> mpz:
+        # k·2^s = -c, so (q·k + r)·2^s + low = r·2^s + low - q·c, which is within a few words of n.
+        high, low = f_divmod_2exp(x, s)
+        if k != 1:
+            high, rest = divmod(high, k)
+            low += rest << s
+        return (low - high * c) % modulus
+
+    return fold
+
+
+def multiplier(n: int) -> Callable[[mpz, mpz], mpz]:
+    """A function that gives x·y mod n, for a loop of many products."""
+    modulus, reduce = mpz(n), reducer(n)
+    if n.bit_length() < RELEASE_GIL_BITS:
+        return (lambda x, y: reduce(x * y)) if special_form(n) else (lambda x, y: x * y % modulus)
+
+    def times(x: mpz, y: mpz) -> mpz:
+        stop_if_asked()
+        return reduce(_releasing.mul(x, y))
+
+    return times
+
+
 def multiply(x: mpz, y: mpz, n: mpz) -> mpz:
     """x·y mod n."""
-    if n.bit_length() < _RELEASE_GIL_BITS:
-        return x * y % n
-    stop_if_asked()
-    return _releasing.mod(_releasing.mul(x, y), n)
+    return x * y % n if n.bit_length() < RELEASE_GIL_BITS else multiplier(n)(x, y)
 
 
 def power(base: int, exponent: int, n: int) -> mpz:
     """base^exponent mod n, for exponent >= 0."""
-    if exponent.bit_length() * n.bit_length() ** 2 > _LONGEST_CALL_BITS**3:
-        return _power_in_steps(mpz(base) % n, exponent, mpz(n))
+    bits = n.bit_length()
+    if exponent.bit_length() * bits**2 > _LONGEST_CALL_BITS**3 or (
+        bits >= _FOLDED_POWER_BITS and special_form(n)
+    ):
+        return _power_in_steps(mpz(base) % n, exponent, n)
     stop_if_asked()
     return gmpy2.powmod_base_list([base], exponent, n)[0]
 
 
-def _power_in_steps(base: mpz, exponent: int, n: mpz) -> mpz:
-    """Sliding-window exponentiation, one product a call."""
-    width = 8
-    square = multiply(base, base, n)
-    odd_powers = [base]
-    while len(odd_powers) < 1 << (width - 1):
-        odd_powers.append(multiply(odd_powers[-1], square, n))
+def _power_in_steps(base: mpz, exponent: int, n: int) -> mpz:
+    """One product a call. A short base multiplies in linear time, so it needs no table."""
+    times = multiplier(n)
+    width = 1 if base.bit_length() <= _SHORT_BITS else window_width(exponent)
+    return sliding_power(base, exponent, width, mpz(1), times, lambda x: times(x, x))
 
-    x = mpz(1)
-    for match in re.finditer(f"0|1(?:[01]{{0,{width - 2}}}1)?", f"{exponent:b}"):
-        window = match.group()
+
+def window_width(exponent: int) -> int:
+    """The width that takes the fewest products, table included, up to 128 entries."""
+    return min(range(1, 9), key=lambda w: (1 << w - 1) + exponent.bit_length() / (w + 1))
+
+
+def sliding_power(
+    base: _Element,
+    exponent: int,
+    width: int,
+    one: _Element,
+    times: Callable[[_Element, _Element], _Element],
+    square: Callable[[_Element], _Element],
+) -> _Element:
+    """Sliding-window exponentiation, in any ring."""
+    if exponent == 0:
+        return one
+    odd_powers, step = [base], square(base) if width > 1 else one
+    while len(odd_powers) < 1 << (width - 1):
+        odd_powers.append(times(odd_powers[-1], step))
+    windows = _windows(exponent, width)
+    x = odd_powers[int(next(windows), 2) >> 1]
+    for window in windows:
         for _ in window:
-            x = multiply(x, x, n)
+            x = square(x)
         if window != "0":
-            x = multiply(x, odd_powers[int(window, 2) >> 1], n)
+            x = times(x, odd_powers[int(window, 2) >> 1])
     return x
+
+
+def _windows(exponent: int, width: int) -> Iterator[str]:
+    """The bits from the top, as single zeros and as runs that begin and end with a 1."""
+    pattern = f"0|1(?:[01]{{0,{width - 2}}}1)?" if width > 1 else "."
+    return iter(re.findall(pattern, f"{exponent:b}"))

@@ -24,12 +24,8 @@ KERNEL_FUNCTION const limb *gather(const struct workspace *w, const uint64_t *n,
                                    size_t length)
 {
     size_t limbs = w->m.limbs;
-    for (size_t lane = 0; lane < LANES; lane++) {
-        const limb *entry = w->table + bits_at(n + lane, LANES, low, length) * limbs;
-        for (size_t j = 0; j < limbs; j++)
-            __builtin_memcpy((char *)&w->operand[j] + 8 * lane, (const char *)&entry[j] + 8 * lane,
-                             8);
-    }
+    for (size_t lane = 0; lane < LANES; lane++)
+        copy_lane(w->operand, w->table + bits_at(n + lane, LANES, low, length) * limbs, lane, limbs);
     return w->operand;
 }
 

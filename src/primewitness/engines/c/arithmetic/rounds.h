@@ -58,18 +58,6 @@ KERNEL_FUNCTION void follow_chains(struct workspace *w, struct batch *batch, con
     batch->telling = telling;
 }
 
-/* Write the kept values out of Montgomery form, by a product with the plain number 1. */
-KERNEL_FUNCTION void write_values(const struct workspace *w, uint64_t *value)
-{
-    size_t limbs = w->m.limbs;
-    to_limbs(w->x, w->kept, limbs);
-    for (size_t j = 0; j < limbs; j++)
-        w->operand[j] = broadcast_limb(j == 0);
-    multiply(w->x, w->x, w->operand, &w->m);
-    for (size_t j = 0; j < limbs; j++)
-        store(value + j * LANES, from_limb(w->x[j]));
-}
-
 KERNEL_FUNCTION void run_rounds(struct batch *batch, struct poll *poll)
 {
     size_t limbs = batch->limbs, shortest = SIZE_MAX, longest = 0, largest_s = 0;
@@ -105,6 +93,8 @@ KERNEL_FUNCTION void run_rounds(struct batch *batch, struct poll *poll)
     else
         raise_bases(&w, batch, any, longest, largest_s, poll);
     follow_chains(&w, batch, s, largest_s, poll);
-    if (batch->telling)
-        write_values(&w, batch->value);
+    if (batch->telling) {
+        to_limbs(w.x, w.kept, limbs);
+        leave(batch->value, w.x, &w);
+    }
 }

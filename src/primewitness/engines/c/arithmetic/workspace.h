@@ -1,4 +1,7 @@
 /* The numbers that a batch of rounds works on, and the constants of its moduli. */
+#ifndef WORKSPACE_H
+#define WORKSPACE_H
+
 #include <string.h>
 
 #include "arithmetic/montgomery.h"
@@ -97,3 +100,47 @@ KERNEL_FUNCTION void prepare(const struct workspace *w, size_t start, bool with_
         square(w->r_squared, w->r_squared, &bit, &w->m);
     }
 }
+
+/* out = the plain numbers at `from`, in Montgomery form. */
+KERNEL_FUNCTION void enter(limb *out, const uint64_t *from, const struct workspace *w)
+{
+    for (size_t j = 0; j < w->m.limbs; j++)
+        out[j] = to_limb(load(from + j * LANES));
+    multiply(out, out, w->r_squared, &w->m);
+}
+
+/* Write x out of Montgomery form, fully reduced. A product with the plain number 1 is at most n. */
+KERNEL_FUNCTION void leave(uint64_t *to, const limb *x, const struct workspace *w)
+{
+    size_t limbs = w->m.limbs;
+    for (size_t j = 0; j < limbs; j++)
+        w->operand[j] = broadcast_limb(j == 0);
+    multiply(w->operand, x, w->operand, &w->m);
+    for (size_t j = 0; j < limbs; j++)
+        w->current[j] = from_limb(w->operand[j]);
+    unsigned zero = lanes_equal(w->current, w->n, limbs);
+    for (size_t j = 0; j < limbs; j++)
+        store(to + j * LANES, choose(zero, broadcast(0), w->current[j]));
+}
+
+/* out = a + b, which must be below R. */
+KERNEL_INLINE void add_numbers(limb *out, const limb *a, const limb *b, size_t limbs)
+{
+    sums carry = broadcast(0);
+    for (size_t j = 0; j < limbs; j++) {
+        sums total = add(add(from_limb(a[j]), from_limb(b[j])), carry);
+        carry = carry_of(total);
+        out[j] = to_limb(total);
+    }
+}
+
+KERNEL_INLINE void copy_lane(limb *out, const limb *from, size_t lane, size_t limbs)
+{
+    for (size_t j = 0; j < limbs; j++) {
+        uint64_t word; /* The two may be the same number. */
+        __builtin_memcpy(&word, (const char *)&from[j] + 8 * lane, 8);
+        __builtin_memcpy((char *)&out[j] + 8 * lane, &word, 8);
+    }
+}
+
+#endif

@@ -41,4 +41,10 @@ bool begin_unlocked(struct unlocked *run, PyObject *flag, size_t products);
 /* A raised flag sets no exception: the caller returns None. */
 bool end_unlocked(struct unlocked *run);
 
+/* What to return when the work was ended. */
+static inline PyObject *stopped_result(void)
+{
+    return PyErr_Occurred() ? NULL : Py_NewRef(Py_None);
+}
+
 #endif

@@ -76,7 +76,7 @@ static PyObject *answer(const struct kernel *kernel, const struct request *reque
         return NULL;
     bool ran = run_pairs(kernel, request->pairs, request->pair_count, limbs, lanes, &run.poll);
     if (!end_unlocked(&run))
-        return PyErr_Occurred() ? NULL : Py_NewRef(Py_None);
+        return stopped_result();
     if (!ran)
         return PyErr_NoMemory();
 

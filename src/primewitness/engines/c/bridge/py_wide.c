@@ -7,17 +7,14 @@
 static PyObject *run_wide(const struct kernel *kernel, struct wide *job, bool ladder,
                           PyObject *flag)
 {
-    size_t top = job->limbs;
-    while (top > 0 && job->exponent[top - 1] == 0)
-        top--;
-    job->exponent_bits = top ? (top - 1) * LIMB_BITS + word_length(job->exponent[top - 1]) : 0;
+    job->exponent_bits = number_length(job->exponent, job->limbs);
 
     struct unlocked run;
     if (!begin_unlocked(&run, flag, job->exponent_bits * job->limbs * job->stride / 4))
         return NULL;
     (ladder ? kernel->ladder : kernel->power)(job, &run.poll);
     if (!end_unlocked(&run))
-        return PyErr_Occurred() ? NULL : Py_NewRef(Py_None);
+        return stopped_result();
     if (!ladder)
         return int_from_limbs(job->x, job->limbs);
     return Py_BuildValue("NN", int_from_limbs(job->x, job->limbs),

@@ -6,10 +6,12 @@
 #include "lanes/avx2.h"
 
 #include "lanes/rounding.h"
+#include "arithmetic/formulas.h"
 #include "arithmetic/rounds.h"
 #include "arithmetic/wide.h"
 
 TOWARD_ZERO(rounds, run_rounds, struct batch)
+TOWARD_ZERO(formula, run_formula, struct formula)
 TOWARD_ZERO(power, wide_power, const struct wide)
 TOWARD_ZERO(ladder, wide_ladder, const struct wide)
 
@@ -34,5 +36,7 @@ static bool supported(void)
     return obeyed;
 }
 
-const struct kernel avx2_kernel = {"avx2", supported, rounds, power, ladder, &avx2_kernel_16};
+const struct kernel avx2_kernel = {
+    "avx2", supported, rounds, formula, power, ladder, &avx2_kernel_16,
+};
 #endif

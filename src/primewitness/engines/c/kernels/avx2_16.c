@@ -6,10 +6,12 @@
 #include "lanes/avx2.h"
 
 #include "lanes/rounding.h"
+#include "arithmetic/formulas.h"
 #include "arithmetic/rounds.h"
 #include "words/word_rounds.h"
 
 TOWARD_ZERO(rounds, run_rounds, struct batch)
+TOWARD_ZERO(formula, run_formula, struct formula)
 
 static uint64_t base_two(const uint64_t n[WORD_GROUP])
 {
@@ -27,5 +29,5 @@ static uint64_t lucas(const uint64_t n[WORD_GROUP], const uint64_t w1[WORD_GROUP
     return passed;
 }
 
-const struct kernel_16 avx2_kernel_16 = {rounds, base_two, lucas};
+const struct kernel_16 avx2_kernel_16 = {rounds, formula, base_two, lucas};
 #endif

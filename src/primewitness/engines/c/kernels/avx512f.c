@@ -5,6 +5,7 @@
 #define LANES 8
 #include "lanes/avx512f.h"
 
+#include "arithmetic/formulas.h"
 #include "arithmetic/rounds.h"
 #include "arithmetic/wide.h"
 
@@ -16,6 +17,6 @@ static bool supported(void)
 }
 
 const struct kernel avx512f_kernel = {
-    "avx512f", supported, run_rounds, wide_power, wide_ladder, &avx512f_kernel_16,
+    "avx512f", supported, run_rounds, run_formula, wide_power, wide_ladder, &avx512f_kernel_16,
 };
 #endif

@@ -5,6 +5,7 @@
 #define LANES 8
 #include "lanes/ifma.h"
 
+#include "arithmetic/formulas.h"
 #include "arithmetic/rounds.h"
 #include "arithmetic/wide.h"
 
@@ -16,6 +17,6 @@ static bool supported(void)
 }
 
 const struct kernel ifma_kernel = {
-    "avx512ifma", supported, run_rounds, wide_power, wide_ladder, &ifma_kernel_16,
+    "avx512ifma", supported, run_rounds, run_formula, wide_power, wide_ladder, &ifma_kernel_16,
 };
 #endif

@@ -5,8 +5,9 @@
 #define LANES 16
 #include "lanes/ifma.h"
 
+#include "arithmetic/formulas.h"
 #include "arithmetic/rounds.h"
 #include "words/word_rounds.h"
 
-const struct kernel_16 ifma_kernel_16 = {run_rounds, word_base_two, word_lucas};
+const struct kernel_16 ifma_kernel_16 = {run_rounds, run_formula, word_base_two, word_lucas};
 #endif

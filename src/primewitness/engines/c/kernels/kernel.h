@@ -67,7 +67,29 @@ struct batch {
     unsigned telling; /* Out: the lanes that have a value. */
 };
 #define SHORT_BASE_BITS 44
-#define BATCH_SCRATCH ((1 << TABLE_BITS) + 14)
+/* The scratch numbers that come before a table. */
+#define WORKSPACE_NUMBERS 14
+#define BATCH_SCRATCH (WORKSPACE_NUMBERS + (1 << TABLE_BITS))
+
+/* As in formulas.py. A PICK has the first register in `a`, and the stride in `b`. */
+enum operation { MULTIPLY, SQUARE, ADD, SUBTRACT, COPY, PICK, NEXT_DIGIT };
+struct instruction {
+    uint16_t operation, out, a, b, shift;
+};
+
+/* One job in each lane. The batch's values are the inputs, and then the outputs. Its scratch has
+ * the registers and the temporaries in place of a table. */
+struct formula {
+    struct batch batch;
+    size_t shortest; /* The length of the least n. */
+    size_t registers, inputs, output_count, steps;
+    const struct instruction *code;
+    const uint32_t *starts; /* Where each routine starts in the code, and where the last ends. */
+    const uint16_t *schedule, *outputs;
+    const uint8_t *digits[MAX_LANES];
+    size_t digit_count[MAX_LANES];
+    bool bad_digit; /* Out. */
+};
 
 /* One number across the lanes. Arrays are aligned, and padded with zeros to whole vectors. */
 struct wide {
@@ -87,6 +109,7 @@ struct wide {
 /* A kernel is compiled twice, for 16 lanes and for 8. */
 struct kernel_16 {
     void (*rounds)(struct batch *, struct poll *);
+    void (*formula)(struct formula *, struct poll *);
     /* A bit for each word that passes base 2. They are all below 2^32, or all above. */
     uint64_t (*word_base_two)(const uint64_t n[WORD_GROUP]);
     /* A bit for each word that passes the strong Lucas test, for W_1 in [1, n-1]. */
@@ -97,6 +120,7 @@ struct kernel {
     const char *name;
     bool (*supported)(void);
     void (*rounds)(struct batch *, struct poll *);
+    void (*formula)(struct formula *, struct poll *);
     /* x = x^exponent */
     void (*power)(const struct wide *, struct poll *);
     /* x, y = W_exponent, W_(exponent + 1) for W_1 = x, as in lucas.py */
@@ -119,6 +143,14 @@ static inline uint64_t word_inverse(uint64_t n)
 static inline unsigned word_length(uint64_t nonzero)
 {
     return 64 - (unsigned)__builtin_clzll(nonzero);
+}
+
+/* The length of a number in bits. */
+static inline size_t number_length(const uint64_t *number, size_t limbs)
+{
+    while (limbs > 0 && number[limbs - 1] == 0)
+        limbs--;
+    return limbs ? (limbs - 1) * LIMB_BITS + word_length(number[limbs - 1]) : 0;
 }
 
 #endif

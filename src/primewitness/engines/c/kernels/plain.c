@@ -4,6 +4,7 @@
 #define LANES 8
 #include "lanes/plain.h"
 
+#include "arithmetic/formulas.h"
 #include "arithmetic/rounds.h"
 #include "arithmetic/wide.h"
 
@@ -13,5 +14,5 @@ static bool supported(void)
 }
 
 const struct kernel plain_kernel = {
-    "plain", supported, run_rounds, wide_power, wide_ladder, &plain_kernel_16,
+    "plain", supported, run_rounds, run_formula, wide_power, wide_ladder, &plain_kernel_16,
 };

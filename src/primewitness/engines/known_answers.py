@@ -1,0 +1,87 @@
+"""The check that a vector kernel passes before a process trusts it. It takes under a millisecond.
+
+Each routine of the kernel runs on fixed inputs, at a size that has its own unrolled code and at one
+that takes the general loops. The tests derive every expected digest from the gmpy2 versions.
+"""
+
+import struct
+from collections.abc import Callable
+from typing import Any
+
+from primewitness.engines import _native
+
+SMALL, LARGE = 2**100 - 15, 2**330 - 255  # Primes, of 2 and 7 limbs.
+SIZES = ((2, SMALL), (7, LARGE))
+EXPONENT = 0xB5AD_4ECE
+WORDS = (range(2**31 + 1, 2**31 + 441, 2), range(2**63 + 1, 2**63 + 1601, 2))
+
+# r[2] = r[digit]; r[0] = (r[0]·r[1] + r[2])² - r[1], in the instructions of formulas.py.
+INSTRUCTIONS = (5, 2, 0, 1, 0, 0, 3, 0, 1, 0, 2, 3, 3, 2, 0, 1, 3, 3, 3, 0, 3, 0, 3, 1, 1)
+_PROGRAM = (struct.pack("25H", *INSTRUCTIONS), struct.pack("2I", 0, 5), 3, 4)
+
+
+def values(n: int, count: int) -> list[int]:
+    """Residues with no pattern in their limbs."""
+    return [n // (2 * i + 19) * (i + 5) for i in range(count)]
+
+
+def round_jobs() -> list[tuple[int, list[tuple[int, list[int]]]]]:
+    """(limbs, jobs) for sixteen different n, base 2, and long and short bases of one n."""
+    return [
+        (2, [(SMALL - 2 * i, [x]) for i, x in enumerate(values(SMALL, 16))]),
+        (2, [(SMALL - 2 * i, [2]) for i in range(8)]),
+        (7, [(LARGE - 2, values(LARGE, 16))]),
+        (5, [(2**210 - 45, list(range(3, 11)))]),
+    ]
+
+
+def _rounds(kernel: str) -> object:
+    return [_native.rounds(kernel, limbs, 16, jobs, None) for limbs, jobs in round_jobs()]
+
+
+def _wide(kernel: str) -> object:
+    n, limbs = 2**521 - 1234567, 11
+    arguments = (kernel, limbs, n // 7, EXPONENT, n, pow(2, 104 * limbs, n), None)
+    return [_native.power(*arguments), _native.ladder(*arguments)]
+
+
+def _words(kernel: str) -> object:
+    answers, _ = _native.decide_list(kernel, [*WORDS[0], *WORDS[1]])
+    return int.from_bytes(bytes(answers))
+
+
+def formula_jobs(n: int, lanes: int) -> tuple[tuple[int, tuple[int, int], bytes], ...]:
+    return tuple((n - 2 * i, (x, n // 3), bytes([i % 2])) for i, x in enumerate(values(n, lanes)))
+
+
+def _formula(kernel: str) -> object:
+    return [
+        _native.formula(kernel, limbs, _PROGRAM, bytes(4), formula_jobs(n, lanes), bytes(2), None)
+        for (limbs, n), lanes in zip(SIZES, (16, 8), strict=True)
+    ]
+
+
+def digest(result: Any) -> int:
+    """A number that changes with any integer in nested lists and tuples."""
+    if not isinstance(result, list | tuple):
+        return -1 if result is None else int(result)
+    total = len(result)
+    for part in result:
+        total = (total * 1_000_003 + (part if type(part) is int else digest(part))) % (2**64 - 59)
+    return total
+
+
+CHECKS: dict[str, tuple[Callable[[str], object], int]] = {
+    "rounds": (_rounds, 0x292B4CAA5C9D617B),
+    "wide": (_wide, 0xA2A46FEE8EBA2A79),
+    "words": (
+        _words,
+        0x1000000000000000000000000000000000100000000000000000001000000000000000000000000000001000000000000000000000000000000000100000100000000000000000000000000000100000000000000000000000000000000000000000001000000000101000000000000000001000001000000000000000000000000000000000001000000000000000000000100000000000000000000000000000000000000000100000100000001000000000000000000000000000001000101000000000000000001000000000000000000000100000000000000000000000000000000010000000000000000000000000000000000000000000000000000000000000000000001000000000000000000000001000000010000000000000000000000010000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000001000000000000010000000000000000000000000000000000000000000000000000000000000000000000000000000000000000010000000000000000000000000000000000000000000000000000000000000000000000000001000000000000010001000000000000000000000000000000010000010000000000000000000000000000000000000000000000000001000000000000000000000000000000000000000001000000000000010000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000001000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000001000000000000000000000000000001000001000000000000000001000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000010000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000001000000000000000000000000000000000000000001000000000000000000000000000000000000000000000000000000000001000000000000000000000000000000000000000000000000000000000000010000000000000000000000000000010000000000000000000000000000000000000000000000000000000000000000000000000000000001000000000000000000000000000000000000000000000001010000000001000001000000000000000000000001000000000000000000000000,
+    ),
+    "formula": (_formula, 0xEED45EDA7CBCE4BA),
+}
+
+
+def first_failure(kernel: str) -> str | None:
+    """The name of a routine that the kernel gets wrong, if there is one."""
+    return next((name for name, (run, good) in CHECKS.items() if digest(run(kernel)) != good), None)
