@@ -1,13 +1,18 @@
-"""Auditing OpenSSH moduli."""
+"""Auditing OpenSSH moduli and RSA keys."""
 
+import json
 import random
 import subprocess
 import tempfile
+from base64 import urlsafe_b64encode
 from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 
 import primewitness as pw
+from bench import peers
 from bench.harness import Row, race, threads
+from primewitness.auditing.shared import find_partners
 
 
 def run(quick: bool) -> Iterator[Row]:
@@ -38,3 +43,17 @@ def run(quick: bool) -> Iterator[Row]:
             target=5,
             note="we prove p from q; it runs rounds on both",
         )
+
+        n = urlsafe_b64encode((peers.prime(1024) * peers.prime(1024, 1)).to_bytes(256))
+        path.write_text(json.dumps({"kty": "RSA", "n": n.decode(), "e": "AQAB"}))
+        yield race("`audit`, a sound 2048-bit RSA public key", ours, {}, repeats=5)
+
+    # Powers of distinct primes cost the trees what sound moduli do, and are quick to make.
+    count = 1000 if quick else 10_000
+    primes = pw.primes_between(2**64 - 2**24, 2**64)
+    coprime = [p**32 for p in islice(primes, count)]
+
+    def compare() -> None:
+        assert not find_partners(coprime)
+
+    yield race(f"`audit`, shared primes among {count:,} 2048-bit moduli", compare, {}, repeats=3)

@@ -1,59 +1,26 @@
-import base64
 import json
 import os
 import pty
-import subprocess
 import sys
 
 import pytest
-from asn1crypto import core, keys, pem
+from asn1crypto import keys, pem
 from hypothesis import given
 from hypothesis import strategies as st
+from keyfiles import PRIVATE, PUBLIC, integers, jwk, problems
 
 import primewitness as pw
 
 from known import ARNAULT
-from machine import require, start
+from machine import start
 
-RECIPE = """
-openssl genrsa -traditional -out rsa.pem 1024
-openssl rsa -in rsa.pem -traditional -outform der -out rsa.der
-openssl pkcs8 -topk8 -nocrypt -in rsa.pem -out pkcs8.pem
-openssl pkcs8 -topk8 -nocrypt -in rsa.pem -outform der -out pkcs8.der
-openssl pkcs8 -topk8 -in rsa.pem -passout pass:sesame -out locked-pkcs8.pem
-openssl pkcs8 -topk8 -in rsa.pem -passout pass:sesame -outform der -out locked-pkcs8.der
-openssl rsa -in rsa.pem -traditional -aes128 -passout pass:sesame -out locked.pem
-openssl rsa -in rsa.pem -pubout -out public.pem
-openssl rsa -in rsa.pem -pubout -outform der -out public.der
-openssl rsa -in rsa.pem -RSAPublicKey_out -out pkcs1-public.pem
-openssl rsa -in rsa.pem -RSAPublicKey_out -outform der -out pkcs1-public.der
-openssl rsa -in rsa.pem -text -out text.pem
-openssl req -new -x509 -key rsa.pem -subj /CN=test -out certificate.pem
-openssl x509 -in certificate.pem -outform der -out certificate.der
-openssl req -new -key rsa.pem -subj /CN=test -out request.pem
-openssl genrsa -primes 3 -out three.pem 1536
-openssl dsaparam -out dsa.pem 1024
-openssl dsaparam -in dsa.pem -outform der -out dsa.der
-openssl gendsa -out dsa-key.pem dsa.pem
-openssl dsa -in dsa-key.pem -outform der -out dsa-key.der
-openssl genpkey -genparam -algorithm DH -pkeyopt group:ffdhe2048 -out dh.pem
-openssl dhparam -in dh.pem -outform der -out dh.der
-openssl genpkey -genparam -algorithm DHX -pkeyopt group:dh_1024_160 -out x942.pem
-openssl dhparam -in x942.pem -outform der -out x942.der
-openssl ecparam -genkey -name prime256v1 -out ec.pem
-ssh-keygen -q -t rsa -b 1024 -N '' -f ssh
-ssh-keygen -q -t rsa -b 1024 -N sesame -a 1 -f locked-ssh
-ssh-keygen -q -t ed25519 -N '' -f ed25519
-ssh-keygen -q -s ed25519 -I test ssh.pub
-ssh-keygen -e -f ssh.pub > ssh2.pub
-"""
-PUBLIC = ["RSA modulus n"]
-PRIVATE = [*PUBLIC, "RSA prime p", "RSA prime q"]
 DSA = ["DSA prime p", "DSA subgroup order q"]
 ROLES = (
     dict.fromkeys("rsa.pem rsa.der pkcs8.pem pkcs8.der text.pem ssh".split(), PRIVATE)
     | dict.fromkeys("public.pem public.der pkcs1-public.pem pkcs1-public.der".split(), PUBLIC)
     | dict.fromkeys("certificate.pem certificate.der request.pem".split(), PUBLIC)
+    | dict.fromkeys("trusted.pem trusted.der ber.der".split(), PUBLIC)
+    | dict.fromkeys(["bundle.pem", "bundle.der"], PUBLIC * 2)
     | dict.fromkeys("ssh.pub ssh-cert.pub ssh2.pub".split(), PUBLIC)
     | dict.fromkeys("dsa.pem dsa.der dsa-key.pem dsa-key.der".split(), DSA)
     | dict.fromkeys(["dh.pem", "dh.der"], ["DH prime p"])
@@ -62,47 +29,6 @@ ROLES = (
 )
 LOCKED = ["locked.pem", "locked-pkcs8.pem", "locked-pkcs8.der", "locked-ssh"]
 SAFE = 2**256 - 36113
-
-
-@pytest.fixture(scope="session")
-def folder(tmp_path_factory):
-    require("openssl", "ssh-keygen")
-    path = tmp_path_factory.mktemp("keys")
-    subprocess.run(["sh", "-ec", RECIPE], cwd=path, check=True, capture_output=True)
-    return path
-
-
-@pytest.fixture
-def key(folder):
-    return dict(keys.RSAPrivateKey.load((folder / "rsa.der").read_bytes()).native)
-
-
-@pytest.fixture
-def audit_of(tmp_path):
-    def run(data):
-        (tmp_path / "file").write_bytes(data.encode() if isinstance(data, str) else data)
-        return pw.audit(tmp_path / "file")
-
-    return run
-
-
-def integers(label, *numbers):
-    return pem.armor(label, core.SequenceOf(numbers, spec=core.Integer).dump())
-
-
-def problems(report):
-    assert not report.errors
-    return "; ".join(problem for row in report.rows for problem in row.problems)
-
-
-def jwk(key, names):
-    members = {"n": "modulus", "e": "public_exponent", "d": "private_exponent", "p": "prime1"}
-    members |= {"q": "prime2", "dp": "exponent1", "dq": "exponent2", "qi": "coefficient"}
-    encoded = {
-        name: base64.urlsafe_b64encode(key[members[name]].to_bytes(130).lstrip(b"\0"))
-        for name in names.split()
-    }
-    return {"kty": "RSA"} | {name: text.decode().rstrip("=") for name, text in encoded.items()}
 
 
 @pytest.mark.parametrize(("name", "roles"), ROLES.items())

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+from gmpy2 import jacobi
+
 from primewitness import engines
 from primewitness.auditing.keyfiles.material import Group
 from primewitness.auditing.report import AuditRow
@@ -28,10 +30,17 @@ def audit_group(location: str, group: Group, check: Check) -> list[AuditRow]:
         problems.append("p is not a safe prime, and the file names no subgroup")
     if group.stated_bits not in (None, p.bit_length()):
         problems.append("the size column does not match p")
+    subgroup = None if q is None else half if half is not None and half.n == q else check(q)
+    order = None
     if g is not None and not 1 < g < p - 1:
         problems.append("the generator is not between 2 and p - 2")
-    elif g is not None and q is not None and q > 0 and engines.current().power(g, q, p) != 1:
-        problems.append("the generator does not have order q")
+    elif g is not None:
+        if q is not None and q > 0 and engines.current().power(g, q, p) != 1:
+            problems.append("the generator does not have order q")
+        elif verdict and subgroup:
+            order = "q"
+        if safe and q in (None, p // 2):  # The squares are the subgroup of order q.
+            order = "q" if jacobi(g, p) == 1 else "2q"
     rows = [
         AuditRow(
             location,
@@ -40,10 +49,11 @@ def audit_group(location: str, group: Group, check: Check) -> list[AuditRow]:
             verdict,
             safe=safe,
             problems=tuple(problems),
+            generator_order=order,
         )
     ]
-    if q is not None:
-        verdict = half if half is not None and half.n == q else check(q)
+    if subgroup is not None:
+        verdict, q = subgroup, subgroup.n
         divides = q > 0 and (p - 1) % q == 0
         problems = [] if verdict else ["q is not prime"]
         problems += [] if divides else ["q does not divide p - 1"]

@@ -3,6 +3,9 @@
 asn1crypto parses without judging the numbers, so a broken key loads like any other.
 """
 
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from primewitness.auditing.keyfiles.encrypted import Passphrase, decrypt_der
@@ -15,15 +18,32 @@ _PARAMETERS = {
     "1.2.840.10046.2.1": "X9.42 DH PARAMETERS",
     "1.2.840.113549.1.3.1": "DH PARAMETERS",
 }
-_LETTERS = {2: "i", 3: "b", 4: "o", 6: "d", 16: "s"}  # By universal tag; see _shape.
+_WITHOUT_PRIMES = re.compile(
+    r"""1\.2\.840\.10045\.2\.1 | 1\.3\.132\.1\.1[23]                 # Elliptic curves
+    | 1\.3\.101\.11[0-3]                                          # X25519 to Ed448
+    | 1\.2\.643\.(2\.2\.19|7\.1\.1\.1\.[12])                      # GOST's curves
+    | 2\.16\.840\.1\.101\.3\.4\.(3\.(1[7-9]|2\d|3[01])|4\.[1-3])  # ML-DSA, SLH-DSA, ML-KEM
+    """,
+    re.VERBOSE,
+)
+_LETTERS = {2: "i", 3: "b", 4: "o", 6: "d", 16: "s", 23: "t", 24: "t"}  # By universal tag.
 _MOST_FIELDS = 64
 
 
 def parse_der(data: bytes, label: str | None, passphrase: Passphrase) -> Material:
     """`label` is the PEM label, which settles what the shape leaves open."""
-    core = import_extra("asn1crypto.core", extra="keys", purpose="reading PEM and DER files")
+    with reading_der("core") as core:
+        return _Parser(core, passphrase).parse_whole(data, label)
+
+
+@contextmanager
+def reading_der(module: str) -> Iterator[Any]:
+    """Yield a module of asn1crypto, and turn whatever it raises into one error."""
+    library = import_extra(
+        f"asn1crypto.{module}", extra="keys", purpose="reading PEM and DER files"
+    )
     try:
-        return _Parser(core, passphrase).parse(core.Sequence.load(data, strict=True), label)
+        yield library
     except PrimewitnessError:
         raise
     except (ValueError, TypeError, KeyError, IndexError, AttributeError, RecursionError):
@@ -34,6 +54,25 @@ def parse_der(data: bytes, label: str | None, passphrase: Passphrase) -> Materia
 class _Parser:
     def __init__(self, core: Any, passphrase: Passphrase) -> None:
         self._core, self._passphrase = core, passphrase
+
+    def parse_whole(self, data: bytes, label: str | None) -> Material:
+        from asn1crypto import parser
+
+        size = parser.peek(data)
+        sequence = self._core.Sequence.load(data[:size])
+        if size < len(data) and not (
+            label in (None, "TRUSTED CERTIFICATE")
+            and self._fields(sequence)[1] == "ssb"
+            and self._is_trust(data[size:])
+        ):
+            raise ValueError
+        return self.parse(sequence, label)
+
+    def _is_trust(self, data: bytes) -> bool:
+        """Whether it is what OpenSSL appends to a certificate: its uses, an alias, a key's name."""
+        fields, shape = self._fields(self._core.Sequence.load(data, strict=True))
+        uses = self._fields(fields[0])[1] if shape.startswith("s") else ""
+        return re.fullmatch(r"s?\?{0,2}o?\??", shape) is not None and not uses.strip("d")
 
     def parse(self, sequence: Any, label: str | None) -> Material:
         fields, shape = self._fields(sequence)
@@ -50,16 +89,17 @@ class _Parser:
             for candidate, letter in zip(inner, inner_shape, strict=True):
                 if letter == "s" and self._fields(candidate)[1] == "sb":
                     return self.parse(candidate, None)
-            return Foreign("a signed structure that holds no key")
-        if shape.startswith("io"):
+            if "t" in inner_shape and "CERTIFICATE" not in (label or ""):
+                return Foreign("a revocation list")
+            raise FormatError("no key was found in the signed data: it may be damaged")
+        if re.fullmatch(r"io\?{0,2}", shape) and fields[0].native == 1:
             return Foreign("an elliptic-curve key")
         raise FormatError(
-            "the DER data is no key, certificate or parameter set; "
-            "convert PKCS#12 or PKCS#7 to PEM first"
+            "the DER data is no key, certificate or parameter set; convert PKCS#12 to PEM first"
         )
 
     def _fields(self, sequence: Any) -> tuple[list[Any], str]:
-        """The fields, and a letter for each: integer, bits, octets, identifier or sequence."""
+        """The fields, and a letter for each: integer, bits, octets, identifier, sequence, time."""
         from asn1crypto import parser
 
         fields: list[Any] = []
@@ -83,7 +123,11 @@ class _Parser:
             return self._from_integers(inner, inner_shape, rsa_label)
         if fields[0].dotted in _PARAMETERS and shape == "ds":
             return self._from_integers(*self._fields(fields[1]), _PARAMETERS[fields[0].dotted])
-        return Foreign(f"a key of algorithm {fields[0].dotted}")
+        if _PARAMETERS.get(fields[0].dotted) == "DSA PARAMETERS" and shape == "d":
+            return Foreign("a DSA key that takes its parameters from its issuer")
+        if _WITHOUT_PRIMES.fullmatch(fields[0].dotted):
+            return Foreign(f"a key of algorithm {fields[0].dotted}")
+        raise FormatError(f"a key of algorithm {fields[0].dotted} cannot be read")
 
     def _from_integers(self, fields: list[Any], shape: str, label: str | None) -> Material:
         count = len(shape) - len(shape.lstrip("i"))

@@ -11,7 +11,7 @@ from primewitness.errors import FormatError
 def split_keys(text: str) -> list[object]:
     """The keys of a JWK set or of a list, or the one key."""
     try:
-        document = json.loads(text, parse_int=str)
+        document = json.loads(text, parse_int=float)  # A key has no use for them, at any length.
     except json.JSONDecodeError as error:
         raise FormatError(f"the JSON is damaged at line {error.lineno}: {error.msg}") from None
     except RecursionError:
@@ -23,10 +23,12 @@ def split_keys(text: str) -> list[object]:
 def parse_jwk(key: object) -> Material:
     if not isinstance(key, dict) or not isinstance(key.get("kty"), str):
         raise FormatError("this JSON is no JWK: it has no 'kty'")
+    if key["kty"] in ("EC", "OKP", "AKP", "oct"):
+        return Foreign(f"a JWK of type {key['kty']!r}")
     if key["kty"] != "RSA":
-        return Foreign(f"a JWK of type {key['kty'][:40]!r}")
+        raise FormatError(f"a JWK of type {key['kty'][:40]!r} cannot be read: only 'RSA' can")
     n, e = _number(key, "n"), _number(key, "e")
-    if not key.keys() & {"d", "p", "q"}:
+    if not key.keys() & {"d", "p", "q", "dp", "dq", "qi", "oth"}:
         return RsaPublic(n, e)
     others = key.get("oth", [])
     if not isinstance(others, list):

@@ -1,6 +1,10 @@
 """The numbers that key and parameter files hold, as the files claim them to be."""
 
+import binascii
+from collections.abc import Callable
 from dataclasses import dataclass, field
+
+from primewitness.errors import FormatError
 
 
 @dataclass(frozen=True, repr=False)
@@ -38,9 +42,28 @@ class RsaPrivate:
 
 @dataclass(frozen=True)
 class Foreign:
-    """Something well-formed that has no primes in it, such as an elliptic-curve key."""
+    """Something that is known to have no primes in it, such as an elliptic-curve key."""
 
     what: str
 
 
 Material = Group | RsaPublic | RsaPrivate | Foreign
+
+# Where an entry is, such as "line 3", and how to load it. One that fails spoils no other.
+Entry = tuple[str, Callable[[], Material]]
+
+
+def unreadable(where: str, cause: str) -> Entry:
+    """An entry that fails to load."""
+
+    def fail() -> Material:
+        raise FormatError(cause)
+
+    return where, fail
+
+
+def from_base64(text: str) -> bytes:
+    try:
+        return binascii.a2b_base64("".join(text.split()), strict_mode=True)
+    except ValueError:
+        raise FormatError("the base64 text is damaged") from None

@@ -5,12 +5,22 @@ The wire format is read here because key libraries refuse a key whose numbers do
 
 import re
 
-from primewitness.auditing.keyfiles.material import Foreign, Group, Material, RsaPrivate, RsaPublic
+from primewitness.auditing.keyfiles.material import (
+    Foreign,
+    Group,
+    Material,
+    RsaPrivate,
+    RsaPublic,
+    from_base64,
+)
 from primewitness.errors import FormatError
 from primewitness.formats.literals import from_digits
 
 MODULI_LINE = re.compile(r"\d{14}\s+\d")
-PUBLIC_LINE = re.compile(r"(?<!\S)(?:ssh|ecdsa|sk)-[\w.@-]{1,60}\s+(AAAA\S*)")
+PUBLIC_LINE = re.compile(r"(?<!\S)(?:ssh|ecdsa|sk|rsa|x509v3)-[\w.@-]{1,60}\s+(AAAA\S*)")
+_WITHOUT_PRIMES = re.compile(
+    r"(sk-)?(ssh-ed25519|ecdsa-sha2-\w+)(@openssh.com)?|ssh-(ed448|xmss.*)"
+)
 _PRIVATE_MAGIC = b"openssh-key-v1\0"
 _SOPHIE_GERMAIN = 4
 
@@ -31,6 +41,11 @@ def parse_moduli_line(line: str) -> Group:
     return Group("DH", p, None if unscreened else int(fields[3], 16), stated_bits=bits)
 
 
+def parse_public_text(text: str) -> Material:
+    """The base64 field of a line that holds a public key."""
+    return parse_public(from_base64(text))
+
+
 def parse_public(blob: bytes) -> Material:
     """A public key or a certificate."""
     wire = _Wire(blob)
@@ -44,7 +59,9 @@ def parse_public(blob: bytes) -> Material:
     if kind == "ssh-dss":
         p, q, g = wire.integers(3)
         return Group("DSA", p, g, q)
-    return Foreign(f"an OpenSSH key of type {kind[:40]!r}")
+    if _WITHOUT_PRIMES.fullmatch(kind):
+        return Foreign(f"an OpenSSH key of type {kind[:40]!r}")
+    raise FormatError(f"an OpenSSH key of type {kind[:40]!r} cannot be read: convert it to PEM")
 
 
 def parse_private(blob: bytes) -> Material | None:
