@@ -5,6 +5,7 @@ import random
 import signal
 import socket
 import sys
+import time
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 
 import pytest
@@ -12,8 +13,10 @@ from distributed import Client, LocalCluster
 
 import primewitness as pw
 from primewitness.cli import cluster as cluster_flag
+from primewitness.parallel import executors
 
 from known import ARNAULT
+from machine import start
 
 M521, MILLER = 2**521 - 1, pw.MillerBases()
 SEMIPRIME = M521 * (2**127 - 1)
@@ -133,6 +136,56 @@ def test_a_checkpoint_goes_with_an_executor(tmp_path):
 def test_the_scheduler_flag(client, cli):
     for arguments in (["check", "2^255-19", "--method", "miller"], ["generate", 200, "--seed", 1]):
         assert cli(*arguments, "--scheduler", client.scheduler.address)[:2] == cli(*arguments)[:2]
+
+
+def test_dask_tasks_are_cancelled_in_one_message_and_others_are_spared(client, monkeypatch):
+    def tasks():
+        yield from [0.3] * 200
+        raise KeyboardInterrupt
+
+    cancel, sizes = client.cancel, []
+    monkeypatch.setattr(client, "cancel", lambda fs, **how: sizes.append(len(fs)) or cancel(fs))
+    monkeypatch.setattr(executors, "_FIRST_IN_FLIGHT", 4096)
+    executor = client.get_executor(pure=False)
+    other = executor.submit(time.sleep, 0.5)
+    with pytest.raises(KeyboardInterrupt):
+        list(executors.map_on(executor, time.sleep, tasks()))
+    assert len(sizes) == 1
+    assert sizes[0] > 100
+    assert other.result(30) is None
+    assert executor.submit(abs, -1).result(30) == 1
+
+
+def test_a_killed_scheduler_gives_one_message():
+    serve = """
+import time, distributed
+cluster = distributed.LocalCluster(
+    n_workers=0, processes=False, protocol="tcp://", host="127.0.0.1",
+    dashboard_address="127.0.0.1:0", scheduler_kwargs={"dashboard": False},
+)
+print(cluster.scheduler_address, flush=True)
+while not cluster.scheduler.tasks:
+    time.sleep(0.01)
+print(flush=True)
+time.sleep(120)
+"""
+    with start("-c", serve) as server:
+        try:
+            address = server.stdout.readline().strip()
+            arguments = ["check", "2^521-1", "--method", "miller", "--scheduler", address]
+            with start("-m", "primewitness", *arguments) as child:
+                try:
+                    server.stdout.readline()
+                    server.kill()
+                    output, errors = child.communicate(timeout=60)
+                finally:
+                    child.kill()
+        finally:
+            server.kill()
+    assert (child.returncode, output) == (2, "")
+    waiting, failure = errors.splitlines()
+    assert "no workers" in waiting
+    assert failure.startswith("primewitness: error: the cluster failed")
 
 
 def test_an_unreachable_scheduler_and_a_missing_extra(cli, monkeypatch):

@@ -35,7 +35,8 @@ def connect(address: str | None) -> Iterator[Executor | None]:
     import logging
 
     distributed = import_extra("distributed", extra="dask", purpose="--scheduler")
-    logging.getLogger("distributed").setLevel(logging.CRITICAL + 1)  # It logs tracebacks.
+    # Dask, Tornado and asyncio log tracebacks through handlers of their own, even at exit.
+    logging.disable()
     try:
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except Exception as error:
@@ -47,9 +48,10 @@ def connect(address: str | None) -> Iterator[Executor | None]:
     except (ValueError, BrokenPipeError):
         raise
     except Exception as error:
+        cause = ": ".join(filter(None, [type(error).__name__, str(error)]))
         raise ValueError(
-            f"the cluster failed ({type(error).__name__}: {error}): check that the scheduler is "
-            "up, and that it and every worker have this version of primewitness"
+            f"the cluster failed ({cause}): check that the scheduler is up, "
+            "and that it and every worker have this version of primewitness"
         ) from None
     finally:
         with suppress(Exception):

@@ -5,7 +5,8 @@ import warnings
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import BrokenExecutor, Executor, Future
-from typing import TypeVar
+from contextlib import suppress
+from typing import Any, TypeVar
 
 from primewitness.support import stopping
 
@@ -25,13 +26,14 @@ def map_on(
     """Yield every task's result, in order. What a broken executor drops is run here instead."""
     if not hasattr(executor, "submit"):
         raise TypeError(f"executor must be a concurrent.futures.Executor, not {executor!r}")
+    twin = _dask_twin(executor)
     flag = bytearray(1)  # It stops running tasks in this process; another process gets a copy.
     in_flight: deque[tuple[_Task, Future[tuple[float, _Result] | None] | None, float]] = deque()
     window = 2 * own_threads if own_threads else _FIRST_IN_FLIGHT
 
     def submit(task: _Task) -> Future[tuple[float, _Result] | None] | None:
         try:
-            return executor.submit(_run_watching, flag, function, task)
+            return (twin or executor).submit(_run_watching, flag, function, task)
         except RuntimeError as error:
             # Our own pool cannot start threads at a system limit, or once the main one has ended.
             if own_threads or isinstance(error, BrokenExecutor):
@@ -66,9 +68,27 @@ def map_on(
             yield collect()
     finally:
         flag[0] = 1
+        if twin is not None and in_flight:
+            with suppress(Exception):  # A lost scheduler has dropped the tasks already.
+                twin.shutdown(wait=False)
         for _, future, _ in in_flight:
             if future is not None:
                 future.cancel()
+
+
+def _dask_twin(executor: Any) -> Executor | None:
+    """For Dask, an executor of our own on the same client, with the same options.
+
+    Cancelling one of its futures waits for the client's thread, which adds up to seconds. Shutting
+    an executor down cancels all of its tasks in one message, but the caller's may have others.
+    """
+    kind = type(executor)
+    if (kind.__module__, kind.__name__) != ("distributed.cfexecutor", "ClientExecutor"):
+        return None
+    try:
+        return None if executor._shutdown else kind(executor._client, **executor._kwargs)
+    except AttributeError:  # Dask has no public names for these. Without them it is only slower.
+        return None
 
 
 def _is_done(future: Future[_Result] | None) -> bool:
