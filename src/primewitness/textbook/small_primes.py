@@ -9,12 +9,12 @@ from math import isqrt
 from gmpy2 import mpz, primorial
 
 _SEGMENT = 1 << 17
-_KEPT_BELOW = 1 << 16
+KEPT_BELOW = 1 << 16
 
 
 def primes_in(low: int, high: int) -> Iterator[int]:
     """The primes in [low, high), lazily, in memory proportional to the square root of high."""
-    if not 0 < high <= _KEPT_BELOW:
+    if not 0 < high <= KEPT_BELOW:
         return _sieve(low, high)
     kept = primes_below_power_of_two((high - 1).bit_length())
     return iter(kept[bisect_left(kept, low) : bisect_left(kept, high)])

@@ -1,0 +1,83 @@
+"""Listing and counting the primes of a range."""
+
+import shutil
+import subprocess
+import sys
+from collections.abc import Iterator
+
+from cypari import pari
+
+import primewitness as pw
+from bench.harness import Row, race
+
+# Where each range starts and how wide it is, as powers of ten, and the target.
+LISTS = [(None, 7, 1.5), (9, 7, 1.5), (12, 6, 1.5), (None, 2, None), (9, 3, None)]
+LISTS += [(18, 5, None), (30, 4, None)]
+
+
+def run(quick: bool) -> Iterator[Row | str]:
+    pari.allocatemem(1 << 28, silent=True)
+    repeats = 3 if quick else 15
+    for start, width, target in LISTS:
+        low = 0 if start is None else 10**start
+        yield listing(low, low + 10**width, f"10^{width} from {name(start)}", repeats, target)
+    if shutil.which("primesieve") is None:
+        yield "\nprimesieve is not installed, so the rows for counting are skipped."
+        return
+    yield counting(0, 10**9, "10^9 from 0", repeats // 2, 0.25)
+    if not quick:
+        yield counting(10**12, 10**12 + 10**9, "10^9 from 10^12", 3, None)
+        yield counting(10**18, 10**18 + 10**9, "10^9 from 10^18", 1, None)
+    yield printing(10**8, repeats // 3)
+
+
+def name(power: int | None) -> str:
+    return "0" if power is None else f"10^{power}"
+
+
+def listing(low: int, high: int, span: str, repeats: int, target: float | None) -> Row:
+    bounds, calls = pari([low, high - 1]), max(1, 10**5 // (high - low))
+    count = len(pari.primes(bounds))
+
+    def ours() -> None:
+        for _ in range(calls):
+            assert len(list(pw.primes_between(low, high))) == count
+
+    def theirs() -> None:
+        for _ in range(calls):
+            assert len(pari.primes(bounds)) == count
+
+    peers = {"PARI": theirs}
+    if (
+        target is not None
+    ):  # PARI's vector holds no Python ints, and making them is most of our time.
+        peers["as many ints from `range`"] = lambda: list(range(high, high + count))
+    work = f"`list(primes_between(...))`, {span}"
+    return race(work, ours, peers, units=calls, repeats=repeats, target=target, against="PARI")
+
+
+def counting(low: int, high: int, span: str, repeats: int, target: float | None) -> Row:
+    command = ["primesieve", str(low), str(high - 1), "--threads=1", "--quiet"]
+    counts = set()
+    row = race(
+        f"`count_primes`, {span}",
+        lambda: counts.add(pw.count_primes(low, high)),
+        {"primesieve": lambda: counts.add(int(subprocess.check_output(command)))},
+        repeats=repeats,
+        target=target,
+    )
+    assert len(counts) == 1
+    return row
+
+
+def printing(high: int, repeats: int) -> Row:
+    def silently(*command: str) -> None:
+        subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+
+    return race(
+        "`primewitness primes 0 1e8`",
+        lambda: silently(sys.executable, "-m", "primewitness", "primes", "0", str(high)),
+        {"`primesieve -p`": lambda: silently("primesieve", str(high), "--print", "--threads=1")},
+        repeats=repeats,
+        note="with start-up",
+    )
