@@ -8,7 +8,6 @@ from primewitness.textbook.fermat import close_divisor
 
 _FERMAT_STEPS = 1000
 _FACTOR_BITS = 24
-_BY_ROOTS = "the modulus is split by a square root of 1 or -1"
 _SMALL = "the modulus has a small divisor"
 
 
@@ -19,7 +18,7 @@ def find_weakness(n: int, known: int | None) -> tuple[int, str] | None:
     """
     # With no curves, `factor` tries trial division, powers and roots, and finishes a word.
     found = factor(n, factor_bits=0)
-    least = min([*found.primes, *found.unfactored])
+    least = min([*found.primes, *found.unfactored, *([known, n // known] if known else [])])
     if least < n and is_power(n):
         return least, "the modulus is a perfect power"
     if least < n and least.bit_length() <= 32:
@@ -27,8 +26,8 @@ def find_weakness(n: int, known: int | None) -> tuple[int, str] | None:
     # Close primes come before roots, which they often have as well, as they are the cause.
     if (divisor := close_divisor(n, _FERMAT_STEPS)) is not None:
         return divisor, "the modulus has close factors, which Fermat's method finds"
-    if divisor := least if least < n else known:
-        return divisor, _BY_ROOTS
+    if least < n:
+        return least, "the modulus is split by a square root of 1 or -1"
     if (divisor := small_divisor(n, _FACTOR_BITS)) is not None:
         return divisor, _SMALL
     return None
