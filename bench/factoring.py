@@ -1,18 +1,98 @@
-"""Factors from roots."""
+"""Factoring, against FLINT, PARI and GNU factor, and factors from roots."""
 
 import math
+import random
+import shutil
+import subprocess
+import sys
 from collections.abc import Iterator
 from functools import partial
 
 from cryptography.hazmat.primitives.asymmetric.rsa import rsa_recover_prime_factors
+from cypari import pari
+from flint import fmpz
 
 import primewitness as pw
 from bench import peers
-from bench.harness import Row, race
+from bench.harness import Row, on, race, threads, timed
+from primewitness.engines.gmp import GmpEngine
 from tests.known import ARNAULT
 
 
 def run(quick: bool) -> Iterator[Row]:
+    yield from _against_peers(quick)
+    yield from _from_the_shell()
+    yield from _efforts(quick)
+    yield from _from_roots(quick)
+
+
+def _products(small: int, large: int, count: int) -> list[int]:
+    return [peers.prime(small, 2 * i) * peers.prime(large, 2 * i + 1) for i in range(count)]
+
+
+def _factor_all(numbers: list[int]) -> list[pw.Factorization]:
+    return [pw.factor(n) for n in numbers]
+
+
+def _against_peers(quick: bool) -> Iterator[Row]:
+    rng, share = random.Random(1), 4 if quick else 1
+    for work, numbers, target in [
+        ("random 32-bit numbers", [rng.getrandbits(32) + 1 for _ in range(4000)], None),
+        ("64-bit semiprimes", _products(32, 32, 400), 4),
+        ("random 64-bit numbers", [rng.getrandbits(64) for _ in range(2000)], 1),
+        ("96-bit semiprimes", _products(48, 48, 200), 1),
+        ("128-bit semiprimes", _products(64, 64, 16), None),
+        ("random 128-bit numbers", [rng.getrandbits(128) for _ in range(400)], 1.5),
+        ("a 36-bit prime times a 476-bit prime", _products(36, 476, 8), 5),
+    ]:
+        yield _race_peers(work, numbers[: len(numbers) // share], target)
+
+
+def _race_peers(work: str, numbers: list[int], target: float | None) -> Row:
+    assert all(found.complete for found in _factor_all(numbers))
+    others = {
+        "FLINT": lambda: [fmpz(n).factor() for n in numbers],
+        "PARI": lambda: [pari(n).factor() for n in numbers],
+    }
+    ours = partial(_factor_all, numbers)
+    return race(f"`factor`, {work}", ours, others, units=len(numbers), repeats=3, target=target)
+
+
+def _from_the_shell() -> Iterator[Row]:
+    if program := shutil.which("factor"):
+        lines = "".join(f"{n}\n" for n in range(2, 500_001)).encode()
+        pipe = partial(subprocess.run, input=lines, stdout=subprocess.DEVNULL, check=True)
+        yield race(
+            "`seq 2 500000` piped to `primewitness factor`",
+            partial(pipe, [sys.executable, "-m", "primewitness", "factor"]),
+            {"GNU factor": partial(pipe, [program])},
+            repeats=7,
+            target=0.1,
+        )
+
+
+def _efforts(quick: bool) -> Iterator[Row]:
+    for bits in 256, 512, 2048:
+        give_up = partial(pw.factor, *_products(bits // 2, bits // 2, 1))
+        yield race(f"`factor` gives up on a {bits}-bit RSA modulus", give_up, {}, repeats=2)
+    with threads(2):
+        yield race("the same on two threads", give_up, {}, repeats=2)
+    yield race("the same on the gmp engine", on(GmpEngine(), give_up), {}, repeats=1)
+    for small, bits in (48, 512), (32, 2048):
+        chosen = [peers.prime(small, i) for i in range(10 if quick else 100)]
+        yield _count_finds(chosen, peers.prime(bits - small))
+
+
+def _count_finds(chosen: list[int], large: int) -> Row:
+    found: list[pw.Factorization] = []
+    small, bits = chosen[0].bit_length(), (chosen[0] * large).bit_length()
+    seconds = timed(lambda: found.extend(_factor_all([p * large for p in chosen])))
+    note = f"found {sum(each.complete for each in found)} of {len(chosen)}"
+    work = f"`factor`, a {small}-bit prime of a {bits}-bit number"
+    return Row(work, seconds / len(chosen), {}, note=note)
+
+
+def _from_roots(quick: bool) -> Iterator[Row]:
     keys = []
     for index in range(0, 8 if quick else 40, 2):
         p, q = peers.prime(1024, index), peers.prime(1024, index + 1)

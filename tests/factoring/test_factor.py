@@ -36,7 +36,7 @@ def simultaneous_primes(start, multipliers):
     return {k * x + 1: 1 for k in multipliers}
 
 
-def test_every_small_number():
+def test_every_small_number(engine):
     for n in range(1, 5000):
         found = pw.factor(n)
         assert found.complete
@@ -44,9 +44,50 @@ def test_every_small_number():
         assert all(map(gmpy2.is_prime, found.primes))
 
 
+EDGES = [32, 40, 41, 48, 50, 51, 52, 63, 64, 65, 100, 101, 104, 105, 127, 128]
+
+
+@pytest.mark.parametrize("bits", EDGES)
+def test_products_just_below_a_word_or_limb_edge(engine, bits):
+    for small in 17, min(bits // 2, 29):
+        p = int(gmpy2.prev_prime(2**small))
+        q = int(gmpy2.prev_prime(2**bits // p))
+        assert (p * q).bit_length() == bits
+        assert pw.factor(p * q).primes == Counter([p, q])
+
+
+@pytest.mark.parametrize("bits", [64, 100, 128, 152, 156, 208])
+def test_powers_and_squares_of_semiprimes_at_the_edges(engine, bits):
+    for k in 2, 3, 5, 7:
+        p = int(gmpy2.prev_prime(gmpy2.iroot(2**bits, k)[0]))
+        assert pw.factor(p**k).primes == {p: k}
+    for p in 2053, 65537, 1000003:
+        for j, k in (2, 2), (2, 1), (3, 1):
+            q = int(gmpy2.prev_prime(gmpy2.iroot(2**bits // p**j, k)[0] + 3))
+            assert pw.factor(p**j * q**k).primes == Counter([p] * j + [q] * k)
+
+
+@pytest.mark.parametrize("count", [2, 3, 4, 7, 30])
+def test_many_primes_just_past_trial_division(engine, count):
+    """One curve often catches them all at once."""
+    chosen = list(pw.primes_between(2**16, 2**16 + 1000))[:count]
+    found = pw.factor(math.prod(chosen))
+    assert (list(found.primes), found.complete) == (chosen, True)
+
+
+def test_every_number_below_2_to_the_128_is_factored():
+    rng = random.Random(128)
+    hardest = (2**64 - 59) * int(gmpy2.next_prime(2**63 + 2**61))
+    for n in [hardest, 2**128 - 1, *(rng.getrandbits(rng.randint(60, 128)) for _ in range(100))]:
+        found = pw.factor(n)
+        assert (product(found.primes), found.complete) == (n, True)
+        assert all(map(gmpy2.is_prime, found.primes))
+        assert list(found.primes) == sorted(found.primes)
+
+
 @given(factorizations)
 def test_nothing_is_lost_and_nothing_composite_is_called_prime(powers):
-    found = pw.factor(product(powers))
+    found = pw.factor(product(powers), factor_bits=24)
     assert product(found.primes) * product(found.unfactored) == product(powers)
     assert found.primes.items() <= powers.items()
     assert not any(map(gmpy2.is_prime, found.unfactored))
@@ -69,14 +110,9 @@ def test_composites_that_many_bases_lie_about(start):
 
 
 def test_what_cannot_be_split_is_returned():
-    found = pw.factor(6 * (P * Q) ** 2)
+    found = pw.factor(6 * (P * Q) ** 2, factor_bits=24)
     assert (found.primes, found.unfactored, found.complete) == ({2: 1, 3: 1}, {P * Q: 2}, False)
     assert pw.factor(P**12).primes == {P: 12}
-
-
-@pytest.mark.parametrize("other", [2**61 - 1, 2**127 - 1])
-def test_finishing_with_flint(other):
-    assert pw.factor(4 * (1000003 * other) ** 2, finish=True).primes == {2: 2, 1000003: 2, other: 2}
 
 
 @given(factorizations, st.integers(1, 1000))

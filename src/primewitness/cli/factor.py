@@ -1,13 +1,16 @@
-"""Find the factors that small divisors, perfect powers and square roots of 1 and -1 give away.
+"""Factor numbers into primes.
 
-This is not a general factoring method. It fully factors Carmichael numbers and others that many
-bases lie about, and any number whose --exponent is known.
+Every number below 2^128 is factored completely, and so is any Carmichael number and any number
+whose --exponent is known. On others the search is bounded, and gives up after about a second:
+ask for more or less with --factor-bits, or for all that it takes with --finish.
 
 Exit status: 0 all factored, 1 something is left unfactored, 2 bad input.
 
 examples:
-  primewitness factor 561 318665857834031151167461
-  primewitness factor 2^128+1 --finish
+  primewitness factor 561 2^101-1
+  primewitness factor 2^257-1 --factor-bits 80
+  primewitness factor 2^149-1 --finish
+  seq 2 100 | primewitness factor
 """
 
 import argparse
@@ -16,6 +19,8 @@ from collections.abc import Mapping
 from primewitness.cli import inputs
 from primewitness.cli.output import NEGATIVE, SUCCESS, json_line, write_lines
 from primewitness.cli.progress import progress_bar
+from primewitness.engines.word_factors import WORD_BITS, word_equations
+from primewitness.factoring.effort import as_factor_bits
 from primewitness.factoring.factor import factor
 from primewitness.factoring.factorization import Factorization
 from primewitness.support.integers import decimal
@@ -30,21 +35,47 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="a multiple of Carmichael's lambda(N), such as phi(N) or e*d-1",
     )
     parser.add_argument(
+        "--factor-bits",
+        type=_factor_bits,
+        metavar="B",
+        help="look hard enough to find nearly every prime of up to B bits; each 8 more take "
+        "about 4 times as long (default: 52 for a 512-bit number, 36 for a 2048-bit one)",
+    )
+    parser.add_argument(
         "--finish",
         action="store_true",
-        help="hand what is left to FLINT (the extra 'flint'), however long that takes",
+        help="never give up, however long that takes (needs the extra 'flint')",
     )
     parser.add_argument("--json", action="store_true", help="print one JSON object a line")
 
 
+def _factor_bits(text: str) -> int:
+    try:
+        return as_factor_bits(inputs.number(text))
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+
+
 def run(arguments: argparse.Namespace) -> int:
     def answer(n: int) -> int:
-        with progress_bar("factoring"):
-            found = factor(n, exponent=arguments.exponent, finish=arguments.finish)
+        with progress_bar("factoring", "products", wanted=n.bit_length() > WORD_BITS) as progress:
+            found = factor(
+                n,
+                exponent=arguments.exponent,
+                finish=arguments.finish,
+                factor_bits=arguments.factor_bits,
+                progress=progress,
+            )
         write_lines([_as_json(found) if arguments.json else _in_words(found)])
         return SUCCESS if found.complete else NEGATIVE
 
-    return inputs.for_each_number(arguments, answer)
+    def answer_block(numbers: list[int]) -> int:
+        if arguments.exponent is None and not arguments.json and (lines := word_equations(numbers)):
+            write_lines(lines)
+            return SUCCESS
+        return max(inputs.attempt(answer, n) for n in numbers)
+
+    return inputs.for_each_block(arguments, answer_block)
 
 
 def _as_json(found: Factorization) -> str:
@@ -65,10 +96,7 @@ def _in_words(found: Factorization) -> str:
     terms = _powers(found.primes, "{}") + _powers(found.unfactored, "[{}]")
     line = f"{decimal(found.n)} = {' * '.join(terms) or 1}"
     if not found.complete:
-        return (
-            f"{line} (in brackets: composite, left unfactored; "
-            "this is not a general factoring method, so try --finish)"
-        )
+        return f"{line} (in brackets: composite, left unfactored; try --factor-bits or --finish)"
     return line
 
 

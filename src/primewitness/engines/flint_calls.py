@@ -1,19 +1,27 @@
-"""FLINT's prover and factorer, from the extra `flint`.
+"""FLINT's prover and quadratic sieve, from the extra `flint`.
 
-FLINT holds the GIL and cannot be interrupted, so all but short calls run in a child process,
+FLINT holds the GIL and cannot be interrupted, so all but short proofs run in a child process,
 which is killed when the caller stops waiting.
 """
 
+import glob
 import os
+import re
+import signal
 import subprocess
 import sys
 import tempfile
+from contextlib import suppress
 
 from primewitness.errors import PrimewitnessError, import_extra
 
-# Up to these sizes a call takes a fraction of a second.
+# Up to this size a proof takes a fraction of a second.
 _SHORT_PROOF_BITS = 400
-_SHORT_FACTORING_BITS = 128
+# FLINT proves the primes that it finds, and cannot be told not to. So it is given nothing with room
+# for a prime whose proof is long. Its sieve would take years on such a number anyway.
+SIEVE_BITS = _SHORT_PROOF_BITS
+
+_WATCH_SECONDS = 0.1
 
 _CHILD = """
 import sys
@@ -22,7 +30,7 @@ if sys.platform == "linux":  # Die with the parent, even if it is killed outrigh
     ctypes.CDLL(None).prctl(1, 9)
 import flint
 n = flint.fmpz(int(sys.stdin.read(), 16))
-numbers = [n.is_prime()] if sys.argv[1] == "prove" else [x for pair in n.factor() for x in pair]
+numbers = [n.is_prime()] if sys.argv[1] == "prove" else [p for p, _ in n.factor()]
 print(*(hex(int(x)) for x in numbers))
 """
 
@@ -39,19 +47,24 @@ def is_proven_prime(n: int) -> bool:
     return answer == 1
 
 
-def prime_factors(n: int) -> list[tuple[int, int]]:
-    """Each prime of n, with its multiplicity."""
-    flint = import_extra("flint", extra="flint", purpose="finishing a factorization")
-    if n.bit_length() <= _SHORT_FACTORING_BITS:
-        return [(int(p), int(k)) for p, k in flint.fmpz(n).factor()]
-    numbers = _in_child("factor", n)
-    return list(zip(numbers[::2], numbers[1::2], strict=True))
+def require_flint() -> None:
+    """Raise the error that `sieved_divisor` would without the extra."""
+    import_extra("flint", extra="flint", purpose="finishing a factorization")
+
+
+def sieved_divisor(n: int) -> int:
+    """A proper divisor of a composite of up to SIEVE_BITS, from FLINT's quadratic sieve."""
+    require_flint()
+    divisor = min(_in_child("factor", n), default=1)
+    if not 1 < divisor < n or n % divisor:
+        raise PrimewitnessError("FLINT gave no proper divisor of a composite")
+    return divisor
 
 
 def _in_child(action: str, n: int) -> list[int]:
     search_path = os.pathsep.join(os.path.abspath(folder) for folder in sys.path)
     with (
-        tempfile.TemporaryDirectory() as folder,  # The quadratic sieve writes files.
+        tempfile.TemporaryDirectory() as folder,  # Some versions of the sieve write here.
         subprocess.Popen(
             [sys.executable, "-P", "-c", _CHILD, action],
             stdin=subprocess.PIPE,
@@ -62,12 +75,45 @@ def _in_child(action: str, n: int) -> list[int]:
             text=True,
         ) as child,
     ):
-        try:
-            output, errors = child.communicate(hex(n))
-        finally:
-            child.kill()
-            child.wait()
+        output, errors = _answer_of(child, hex(n))
     if child.returncode != 0:
         last_words = (errors or output).strip()[-200:]
         raise PrimewitnessError(f"FLINT ended with status {child.returncode}: {last_words}")
     return [int(word, 16) for word in output.split()]
+
+
+def _answer_of(child: subprocess.Popen[str], question: str | None) -> tuple[str, str]:
+    """Wait for the child's output. However that ends, leave neither the child nor its files."""
+    files: dict[str, os.stat_result] = {}
+    try:
+        while True:
+            try:
+                return child.communicate(question, timeout=_WATCH_SECONDS)
+            except subprocess.TimeoutExpired:
+                question = None
+                files |= _sieve_files(child.pid)  # The sieve closes its file before it is done.
+    finally:
+        if sys.platform == "linux" and child.poll() is None:
+            child.send_signal(signal.SIGSTOP)  # So that it makes no file after the last look.
+            files |= _sieve_files(child.pid)
+        child.kill()
+        child.wait()
+        for path, status in files.items():
+            with suppress(OSError):
+                if os.path.samestat(os.lstat(path), status):
+                    os.remove(path)
+
+
+def _sieve_files(pid: int) -> dict[str, os.stat_result]:
+    """The sieve's files that a process has open, where the system tells.
+
+    The sieve makes a new /tmp/siqsXXXXXX whatever TMPDIR says. Other processes' sieves do too,
+    so only an open descriptor shows which one is ours.
+    """
+    files = {}
+    for descriptor in glob.glob(f"/proc/{pid}/fd/*"):
+        with suppress(OSError):
+            path = os.readlink(descriptor)
+            if re.fullmatch(r"siqs\w{6}", os.path.basename(path)):
+                files[path] = os.stat(descriptor)
+    return files

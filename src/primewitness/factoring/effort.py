@@ -46,7 +46,7 @@ _GROUPS_FOR_BITS = [
 ]  # fmt: skip
 
 # The default `factor_bits`, for pieces of up to so many bits. Each gives up within about a second.
-_DEFAULTS = [(256, 56), (640, 52), (1024, 48), (2048, 40), (3072, 36), (4096, 32), (8192, 28)]
+_DEFAULTS = [(256, 56), (512, 52), (1024, 48), (2048, 36), (4096, 32), (8192, 28)]
 _LEAST_DEFAULT = 24
 
 

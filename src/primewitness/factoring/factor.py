@@ -1,15 +1,18 @@
-"""Factoring as far as small divisors, perfect powers and roots reach."""
+"""Factoring: small divisors first, and then pieces that are split until they are prime."""
+
+from __future__ import annotations
 
 from collections import Counter
-from typing import SupportsIndex
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING, SupportsIndex
 
 from gmpy2 import gcd, iroot, is_power, mpz, remove
 
+from primewitness.engines.word_factors import factor_word
 from primewitness.errors import PrimewitnessError
-from primewitness.factoring.effort import as_factor_bits
+from primewitness.factoring.effort import TRIAL_BITS, as_factor_bits
 from primewitness.factoring.factorization import Factorization
 from primewitness.factoring.roots import split_by_roots
-from primewitness.factoring.search import small_divisor
 from primewitness.flow.primality import is_prime
 from primewitness.support.integers import as_positive
 from primewitness.textbook.small_primes import (
@@ -18,7 +21,12 @@ from primewitness.textbook.small_primes import (
     product_of_primes,
 )
 
-_DEPTH = 16  # Trial division covers the primes below 2^16.
+if TYPE_CHECKING:
+    from primewitness.support.progress import Progress
+
+# Takes a piece and the first group of curves that it has not met. Returns a proper divisor or
+# None, and the group that was reached.
+_Split = Callable[[int, int], tuple[int | None, int]]
 
 
 class WrongExponent(PrimewitnessError):
@@ -31,80 +39,88 @@ def factor(
     exponent: SupportsIndex | None = None,
     finish: bool = False,
     factor_bits: SupportsIndex | None = None,
+    progress: Progress | None = None,
 ) -> Factorization:
-    """Factor n >= 1 as far as the Miller-Rabin test's own by-products allow.
+    """Factor n >= 1: completely below 2^128, and above that as far as a bounded effort reaches.
 
-    This is not a general factoring method. It finds small divisors and perfect powers, and fully
-    factors Carmichael numbers and others that many bases lie about; the rest is `unfactored`.
-    `exponent`, any multiple of λ(n), gives the full factorization; one that is not is a
-    ValueError. `finish=True` hands the rest to FLINT (the extra `flint`), however long that takes.
+    What is left is in `unfactored`. The result is the same on every engine and thread count.
+    `factor_bits` sets the effort: primes of up to that many bits are nearly always found. The
+    default gives up within about a second, at 52 bits for a 512-bit n and 36 for a 2048-bit one.
+    `finish=True` never gives up, and needs the extra `flint` once that effort is spent.
+    `exponent`, any multiple of λ(n), gives the full factorization at once; one that is not is a
+    ValueError. `progress(done, total)` hears of the curves' work.
 
-    >>> factor(318665857834031151167461).primes
-    {399165290221: 1, 798330580441: 1}
+    >>> factor(2**101 - 1).primes
+    {7432339208719: 1, 341117531003194129: 1}
     """
     n = as_positive(n, "n")
-    multiple = None if exponent is None else as_positive(exponent, "exponent")
-    bits = 0 if factor_bits is None else as_factor_bits(factor_bits)
+    bits = None if factor_bits is None else as_factor_bits(factor_bits)
+    if progress is not None and not callable(progress):
+        raise TypeError(f"progress must be a function of (done, total), not {progress!r}")
+    if exponent is not None:
+        return _with_exponent(n, as_positive(exponent, "exponent"))
+    if (primes := factor_word(n)) is not None:
+        return Factorization(n, primes, {})
+    from primewitness.factoring.splitting import Splitter
+
+    return _in_pieces(n, Splitter(n, bits, finish, progress).split)
+
+
+def _with_exponent(n: int, multiple: int) -> Factorization:
+    found = _in_pieces(n, lambda m, group: (split_by_roots(m, multiple, patience=1), group))
+    if found.unfactored or any(multiple % _order(*pk) for pk in found.primes.items()):
+        raise WrongExponent("the exponent is not a multiple of λ(n), Carmichael's function of n")
+    return found
+
+
+def _in_pieces(n: int, split: _Split) -> Factorization:
     primes, rest = _divide_out_small_primes(n)
     unfactored: dict[int, int] = {}
-
     # The pieces are always pairwise coprime, so none is met twice.
-    pieces = {rest: 1} if rest > 1 else {}
+    pieces = [(rest, 1, 0)] if rest > 1 else []
     while pieces:
-        m, times = pieces.popitem()
-        if is_power(m):
+        m, times, group = pieces.pop()
+        if (in_word := factor_word(m)) is not None:
+            primes |= {p: times * k for p, k in in_word.items()}
+        elif is_power(m):
             root, k = _as_power(m)
-            pieces[root] = times * k
+            pieces.append((root, times * k, group))
         elif is_prime(m):
             primes[m] = times
-        elif divisor := _split(m, n, multiple) or small_divisor(m, bits):
-            pieces |= {part: times * k for part, k in _coprime_parts(divisor, m // divisor).items()}
         else:
-            unfactored[m] = times
-
-    if multiple is not None and (
-        unfactored or any(multiple % _order(*pk) for pk in primes.items())
-    ):
-        raise WrongExponent("the exponent is not a multiple of λ(n), Carmichael's function of n")
-    while finish and unfactored:
-        from primewitness.engines.flint_calls import prime_factors
-
-        m, times = unfactored.popitem()
-        for p, k in prime_factors(m):
-            if not is_prime(p):
-                raise PrimewitnessError("FLINT gave a factor that is not prime")
-            primes[p] = times * k
+            divisor, group = split(m, group)
+            if divisor is None:
+                unfactored[m] = times
+                continue
+            # Primes that one curve caught together need weaker curves to tell them apart.
+            for part, k in _coprime_parts(divisor, m // divisor).items():
+                pieces.append((part, times * k, group if divisor % part else 0))
     return Factorization(n, dict(sorted(primes.items())), dict(sorted(unfactored.items())))
 
 
 def _divide_out_small_primes(n: int) -> tuple[dict[int, int], int]:
     primes, rest = {}, mpz(n)
-    depth = min(_DEPTH, n.bit_length() // 2 + 1)
+    depth = min(TRIAL_BITS, n.bit_length() // 2 + 1)
     common = int(gcd(rest, product_of_primes(depth)))
-    for p in primes_below_power_of_two(depth):
-        if common == 1:
-            break
-        if p * p > common:
-            p = common
-        if common % p == 0:
-            common //= p
-            rest, primes[p] = remove(rest, p)
+    for p in factor_word(common) or _primes_of(common, depth):
+        rest, primes[p] = remove(rest, p)
     return primes, int(rest)
+
+
+def _primes_of(squarefree: int, depth: int) -> Iterator[int]:
+    for p in primes_below_power_of_two(depth) if squarefree > 1 else ():
+        if p * p > squarefree:
+            break
+        if squarefree % p == 0:
+            squarefree //= p
+            yield p
+    if squarefree > 1:
+        yield squarefree
 
 
 def _as_power(m: int) -> tuple[int, int]:
     roots = ((iroot(m, k), k) for k in primes_in(2, m.bit_length() + 1))
     return next((int(root), k) for (root, exact), k in roots if exact)
-
-
-def _split(m: int, n: int, multiple: int | None) -> int | None:
-    if multiple is not None:
-        return split_by_roots(m, multiple, patience=1)
-    # The divisors of a Carmichael number n need n - 1; other numbers do better with their own.
-    patience = max(2, min(64, 2**28 // m.bit_length() ** 2))
-    return split_by_roots(m, n - 1, patience) or (
-        split_by_roots(m, m - 1, patience) if m < n else None
-    )
 
 
 def _coprime_parts(a: int, b: int) -> Counter[int]:

@@ -1,0 +1,47 @@
+import random
+
+import gmpy2
+import pytest
+
+from machine import ENGINES, using
+
+HARD = int(gmpy2.next_prime(3**100) * gmpy2.next_prime(5**100))
+
+
+def test_words_are_written_the_same_in_c_and_in_python(cli):
+    rng = random.Random(1)
+    numbers = [*range(1, 300), 2**63, 3**40, 2**64 - 1, 2**64 - 59, 614889782588491410]
+    numbers += [rng.getrandbits(64) for _ in range(30)]
+    with using(ENGINES["gmp"]):
+        expected = cli("factor", *numbers)
+    assert cli("factor", *numbers) == expected
+    assert "\n12 = 2^2 * 3\n" in expected[1]
+
+
+def test_a_bad_or_large_number_among_words_keeps_its_place(cli):
+    status, output, errors = cli("factor", 4295229443, 0, "2^64+1", 6)
+    assert status == 2
+    assert output.splitlines() == [
+        "4295229443 = 65537 * 65539",
+        "18446744073709551617 = 274177 * 67280421310721",
+        "6 = 2 * 3",
+    ]
+    assert "at least 1" in errors
+
+
+def test_an_exponent_is_checked_for_words_too(cli):
+    assert [cli("factor", 35, "--exponent", exponent)[0] for exponent in (12, 6)] == [0, 2]
+
+
+def test_the_effort_and_the_way_on(cli):
+    status, output, _ = cli("factor", f"1000003*{HARD}", "--factor-bits", 24)
+    assert status == 1
+    assert f"= 1000003 * [{HARD}] (" in output
+    assert "--factor-bits or --finish" in output
+    assert "1000003 *" not in cli("factor", f"1000003*{HARD}", "--factor-bits", 0)[1]
+
+
+@pytest.mark.parametrize("bits", [-1, 129, "many"])
+def test_a_bad_effort_is_one_error(cli, bits):
+    status, output, errors = cli("factor", 6, 10, "--factor-bits", bits)
+    assert (status, output, errors.count("error:")) == (2, "", 1)

@@ -1,0 +1,98 @@
+"""What `finish=True` asks of FLINT, and what it leaves behind."""
+
+import os
+import subprocess
+import sys
+import time
+
+import gmpy2
+import pytest
+
+import primewitness as pw
+from primewitness.engines import flint_calls
+
+P, Q, HUGE = int(gmpy2.next_prime(3**42)), int(gmpy2.next_prime(5**30)), 2**2031 + 905
+
+
+@pytest.fixture
+def given_to_flint(monkeypatch):
+    given, in_child = [], flint_calls._in_child
+    monkeypatch.setattr(
+        flint_calls, "_in_child", lambda action, n: given.append(n) or in_child(action, n)
+    )
+    return given
+
+
+def test_flint_gets_only_what_is_still_composite(given_to_flint):
+    found = pw.factor(4 * (1000003 * P * Q) ** 2, finish=True, factor_bits=0)
+    assert (found.primes, found.complete) == ({2: 2, 1000003: 2, P: 2, Q: 2}, True)
+    assert given_to_flint == [P * Q]
+
+
+@pytest.mark.parametrize("factor_bits", [None, 0])
+def test_flint_never_meets_a_large_prime(given_to_flint, factor_bits):
+    found = pw.factor(65539 * HUGE, finish=True, factor_bits=factor_bits)
+    assert (found.primes, given_to_flint) == ({65539: 1, HUGE: 1}, [])
+
+
+def test_the_extra_is_needed_only_once_the_effort_is_spent(monkeypatch):
+    monkeypatch.setitem(sys.modules, "flint", None)
+    assert pw.factor(1000003 * (2**127 - 1), finish=True).complete
+    for n in P * Q, P * (2**521 - 1):
+        with pytest.raises(pw.MissingExtraError, match="flint"):
+            pw.factor(n, finish=True, factor_bits=0)
+
+
+@pytest.mark.parametrize("answer", [[], [1], [7], [P * Q]])
+def test_a_wrong_answer_from_flint_is_an_error(monkeypatch, answer):
+    monkeypatch.setattr(flint_calls, "_in_child", lambda action, n: answer)
+    with pytest.raises(pw.PrimewitnessError, match="no proper divisor"):
+        pw.factor(P * Q, finish=True, factor_bits=0)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux shows a process's open files")
+def test_an_interrupted_sieve_leaves_no_file(monkeypatch):
+    seen, communicate, deadline = [], subprocess.Popen.communicate, time.monotonic() + 60
+
+    def interrupt_the_sieve(child, *arguments, **options):
+        seen.extend(flint_calls._sieve_files(child.pid))
+        if seen or time.monotonic() > deadline:
+            raise KeyboardInterrupt
+        return communicate(child, *arguments, **options)
+
+    monkeypatch.setattr(subprocess.Popen, "communicate", interrupt_the_sieve)
+    with pytest.raises(KeyboardInterrupt):
+        flint_calls.sieved_divisor(int(gmpy2.next_prime(3**60) * gmpy2.next_prime(5**42)))
+    assert [os.path.exists(path) for path in seen] == [False]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux shows a process's open files")
+def test_only_the_childs_own_sieve_files_are_removed(monkeypatch, tmp_path):
+    """It dies after closing one file, while another's name has passed to someone else."""
+    (tmp_path / "siqsOTHERS").touch()
+    child = f"""
+import os, time
+os.chdir({str(tmp_path)!r})
+files = [open(name, "w") for name in ("siqsCLOSED", "siqsREUSED", "unrelated")]
+while not os.path.exists("seen"):
+    time.sleep(0.01)
+open("new", "w").close()
+for file in files:
+    file.close()
+os.replace("new", "siqsREUSED")
+os._exit(3)
+"""
+    look = flint_calls._sieve_files
+
+    def look_and_tell(pid):
+        if (tmp_path / "seen").exists():
+            return {}
+        if len(files := look(pid)) == 2:
+            (tmp_path / "seen").touch()
+        return files
+
+    monkeypatch.setattr(flint_calls, "_sieve_files", look_and_tell)
+    monkeypatch.setattr(flint_calls, "_CHILD", child)
+    with pytest.raises(pw.PrimewitnessError, match="status 3"):
+        flint_calls.sieved_divisor(P * Q)
+    assert set(os.listdir(tmp_path)) == {"siqsOTHERS", "siqsREUSED", "unrelated", "seen"}
