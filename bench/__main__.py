@@ -11,7 +11,17 @@ from bench.harness import HEADER, Row
 from primewitness import engines
 
 # Each is a module whose `run(quick)` yields Rows, or lines of text for a table of its own.
-SUITES = ["rounds", "words", "single", "sizes", "startup", "generation", "factoring", "classic"]
+SUITES = [
+    "plain",
+    "rounds",
+    "words",
+    "single",
+    "sizes",
+    "startup",
+    "generation",
+    "factoring",
+    "classic",
+]
 SUITES += ["audit", "lists", "ranges", "proofs", "certificates", "cluster", "kernels"]
 
 

@@ -78,3 +78,40 @@ def passes_lucas(n):
             return True
         v, q_power = (v * v - 2 * q_power) % n, q_power**2 % n
     return False
+
+
+def ring_multiply(y, z, c, n):
+    return (y[0] * z[0] + c * y[1] * z[1]) % n, (y[0] * z[1] + y[1] * z[0]) % n
+
+
+def ring_power(z, exponent, c, n):
+    x = (1, 0)
+    for bit in f"{exponent:b}":
+        x = ring_multiply(x, x, c, n)
+        x = ring_multiply(x, z, c, n) if bit == "1" else x
+    return x
+
+
+def frobenius(n, c, elements):
+    """The test as it is defined, with no shortcut: (the checks that fail, w_1, y_1)."""
+
+    def power(z, exponent):
+        return ring_power(z, exponent, c, n)
+
+    if any(power(z, n) != (z[0], -z[1] % n) for z in elements):
+        return {"frobenius"}, None, None
+    r, ys = n * n - 1, []
+    while r % 3 == 0:
+        r //= 3
+    for x in (power(z, r) for z in elements):
+        while x != (1, 0) and power(x, 3) != (1, 0):
+            x = power(x, 3)
+        ys += [x] * (x != (1, 0))
+    ws = [power(z, (n * n - 1) // 8) for z in elements]
+    signed = [(s * a % n, s * b % n) for a, b in (ws[0], power(ws[0], 3)) for s in (1, -1)]
+    holds = {"w^4": power(ws[0], 4) == (n - 1, 0), "same w": set(ws) <= set(signed)}
+    if ys:
+        (a, b), square = ys[0], power(ys[0], 2)
+        holds["y^2 + y + 1"] = (square[0] + a + 1) % n == (square[1] + b) % n == 0
+        holds["same y"] = set(ys) <= {ys[0], square}
+    return {name for name, good in holds.items() if not good}, ws[0], ys[0] if ys else None

@@ -15,7 +15,7 @@ from primewitness.bases.bounds import error_for_rounds, posterior_error, rounds_
 from primewitness.engines import engine_name, kernel_name
 from primewitness.errors import CheckpointError, LimitError, MissingExtraError, PrimewitnessError
 from primewitness.flow.batch import is_prime_many
-from primewitness.flow.primality import check, is_prime
+from primewitness.flow.primality import check, check_frobenius, is_prime
 from primewitness.flow.probable import (
     is_bpsw_probable_prime,
     is_strong_lucas_probable_prime,
@@ -87,6 +87,7 @@ __all__ = [
     "audit",
     "certify",
     "check",
+    "check_frobenius",
     "classic",
     "count_primes",
     "count_strong_liars",

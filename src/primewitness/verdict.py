@@ -77,8 +77,10 @@ class Verdict(Record):
         error_bound: Fraction | None = None,
         method: str = "miller-rabin",
     ) -> None:
-        vars(self).update(n=n, status=status, witness=witness, factor=factor)
-        vars(self).update(rounds=rounds, error_bound=error_bound, method=method)
+        fields = self.__dict__  # One at a time is quickest, and lists make millions of these.
+        fields["n"], fields["status"], fields["witness"] = n, status, witness
+        fields["factor"], fields["rounds"] = factor, rounds
+        fields["error_bound"], fields["method"] = error_bound, method
 
     def __bool__(self) -> bool:
         return self.status in _PASSING

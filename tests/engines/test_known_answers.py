@@ -9,6 +9,7 @@ import primewitness as pw
 from primewitness.engines import _native, known_answers, tuning
 from primewitness.engines.gmp import GmpEngine
 from primewitness.engines.native import NativeEngine
+from primewitness.textbook import frobenius
 
 import oracles
 from machine import KERNELS, using
@@ -25,7 +26,7 @@ def expected_formula():
 
     return [
         [run(*job) for job in known_answers.formula_jobs(n, lanes)]
-        for (_, n), lanes in zip(known_answers.SIZES, (16, 8), strict=True)
+        for _, n, lanes in known_answers.FORMULA_SIZES
     ]
 
 
@@ -34,15 +35,23 @@ def expected_wide():
     return [pow(n // 7, k, n), GmpEngine.ladder(n // 7, k, n)]
 
 
+def expected_frobenius():
+    found = []
+    for n, c, exponents, (a, b, d, e) in known_answers.FROBENIUS_JOBS:
+        assert (gmpy2.jacobi(c, n), exponents) == (-1, frobenius.exponents(n))
+        found.append(frobenius.run_rounds(n, c, [(a, b), (d, e)]))
+        assert found[-1].cube is not None
+    return found
+
+
 EXPECTED = {
     "rounds": lambda: [
         [oracles.without_repeated_roots(n, oracles.findings(n, bases)) for n, bases in jobs]
         for _, jobs in known_answers.round_jobs()
     ],
     "wide": expected_wide,
-    "words": lambda: int.from_bytes(
-        bytes(gmpy2.is_prime(n) for words in known_answers.WORDS for n in words)
-    ),
+    "words": lambda: [int.from_bytes(bytes(map(gmpy2.is_prime, known_answers.WORDS)))],
+    "frobenius": expected_frobenius,
     "formula": expected_formula,
 }
 
@@ -58,16 +67,16 @@ def test_every_kernel_passes(kernel):
 
 
 def test_the_words_are_enough_to_reach_the_lanes():
-    small, large = known_answers.WORDS
+    small = [n for n in known_answers.WORDS if n < 2**32]
     assert sum(gmpy2.gcd(n, gmpy2.primorial(227)) == 1 for n in small) > 32
-    assert sum(map(gmpy2.is_prime, large)) > 32
+    assert sum(gmpy2.is_strong_prp(n, 2) for n in known_answers.WORDS if n > 2**32) > 32
 
 
 def spoiled(result):
     """The result with its last number changed."""
     if isinstance(result, int):
         return result ^ 1
-    place = max(i for i, part in enumerate(result) if part is not None and part != [])
+    place = max(i for i, part in enumerate(result) if part not in (None, []))
     return [*result[:place], spoiled(result[place]), *result[place + 1 :]]
 
 
@@ -94,7 +103,7 @@ FAULTS = {
     "16 lanes": ("rounds", lambda *arguments: pairs(*arguments) > 8),
     **{
         routine: (routine, lambda *_: True)
-        for routine in ("power", "ladder", "decide_list", "formula")
+        for routine in ("power", "ladder", "decide_list", "formula", "frobenius")
     },
 }
 

@@ -10,8 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import primewitness as pw
+from primewitness.generation import neighbours, search, uniform
 from primewitness.generation.candidates import Progression
-from primewitness.generation.search import Search
 from primewitness.generation.sieving import screen_in_bulk, sieve
 
 from known import ARNAULT
@@ -154,22 +154,29 @@ def test_a_seed_gives_the_same_primes_on_every_engine_and_thread_count(monkeypat
 
 
 def test_only_whole_sizes_get_the_average_case_rounds(monkeypatch):
-    rounds = []
-    original = Search._confirm
-    monkeypatch.setattr(
-        Search, "_confirm", lambda self, n, k: rounds.append(k) or original(self, n, k)
-    )
-    pw.random_prime(512)
-    pw.random_prime(512, max_error=2**-40)
-    assert rounds == [pw.generation_rounds(512), pw.generation_rounds(512, 2**-40)]
-    rounds.clear()
-    pw.random_prime(512, top_two_bits=True)
-    pw.random_prime(512, public_exponent=3)
-    pw.random_prime(512, residue_class=(3, 4))
+    asked = []
+
+    def listen(module, name, note):
+        real = getattr(module, name)
+        monkeypatch.setattr(module, name, lambda *a, **k: asked.append(note(*a)) or real(*a, **k))
+
+    listen(search, "try_many", lambda _, bases: f"{bases.rounds} bases")
+    for module in (search, uniform, neighbours):
+        listen(module, "confirm", lambda n, rounds, *_: f"4^-{rounds}")
+    pw.random_prime(1024)
+    pw.random_prime(1024, max_error=2**-40)
+    assert asked == [f"{pw.generation_rounds(1024, e)} bases" for e in (2**-128, 2**-40)]
+    asked.clear()
+    for bits in (128, 640):
+        pw.random_prime(bits, top_two_bits=True)
+        pw.random_prime(bits, public_exponent=3)
+        pw.random_prime(bits, residue_class=(3, 4))
+        pw.random_prime_between(2 ** (bits - 1), 2 ** (bits - 1) + 2**100)
+        pw.next_prime(3 << bits)
     pw.random_prime(128, safe=True)
-    pw.random_prime_between(2**511, 2**511 + 2**400)
-    pw.next_prime(2**511)
-    assert rounds == [65] * 6
+    pw.random_prime(128)  # Here the worst case, by Frobenius rounds, is the cheaper.
+    pw.random_prime(128, rng=random.Random(1))
+    assert asked == ["4^-65"] * 13
 
 
 def test_a_crafted_composite_in_the_way_is_passed_over():

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from math import frexp
 from typing import TYPE_CHECKING, SupportsIndex
 
 from primewitness.support.integers import as_positive
@@ -40,6 +41,8 @@ def rounds_for_error(max_error: float | Fraction) -> int:
     >>> rounds_for_error(1e-9)
     15
     """
+    if type(max_error) is float and 0 < max_error < 1:  # Quickly: searches call this each time.
+        return (2 - frexp(max_error)[1]) // 2
     error = as_probability(max_error, "max_error")
     reciprocal = -(-error.denominator // error.numerator)
     return ((reciprocal - 1).bit_length() + 1) // 2

@@ -19,12 +19,13 @@ from itertools import compress
 from typing import TYPE_CHECKING, Any
 
 from primewitness.bases import BaseSelector, MillerBases
+from primewitness.bases.proven import PROVEN_BELOW
 from primewitness.cli import cluster, inputs, methods
 from primewitness.cli.output import NEGATIVE, SUCCESS, write_lines
 from primewitness.cli.progress import progress_bar
 from primewitness.cli.verdicts import verdict_line
 from primewitness.flow.batch import check_many, is_prime_many
-from primewitness.flow.primality import check
+from primewitness.flow.primality import check, frobenius_verdict
 from primewitness.support.integers import decimal
 from primewitness.verdict import Verdict
 
@@ -75,6 +76,7 @@ class _Checker:
         self._arguments = arguments
         self._selector = selector
         self._options: dict[str, Any] = {"selector": selector, "lucas": lucas, "executor": executor}
+        self._frobenius = methods.frobenius_count(arguments)
         self._bare = arguments.only_primes and not arguments.json
 
     def answer(self, numbers: list[int]) -> int:
@@ -89,13 +91,17 @@ class _Checker:
     def answer_one(self, n: int) -> int:
         with progress_bar("testing", "rounds") as progress:
             path, divide = self._arguments.checkpoint, self._arguments.trial_division
-            verdict = check(
-                n, progress=progress, checkpoint=path, trial_division=divide, **self._options
-            )
+            if self._frobenius is not None:
+                executor = self._options["executor"]
+                verdict = frobenius_verdict(n, self._frobenius, None, executor, progress)
+            else:
+                verdict = check(
+                    n, progress=progress, checkpoint=path, trial_division=divide, **self._options
+                )
         return self._print([verdict])
 
     def _answer_batch(self, numbers: list[int]) -> int:
-        if len(numbers) > 1:
+        if len(numbers) > 1 and (self._frobenius is None or max(numbers) < PROVEN_BELOW):
             with suppress(ValueError):  # If the selector refuses one, the others still count.
                 return self._answer_together(numbers)
         return max(inputs.attempt(self.answer_one, n) for n in numbers)

@@ -15,6 +15,8 @@ from primewitness.bases import (
     RandomBases,
 )
 from primewitness.cli.inputs import number
+from primewitness.flow.frobenius import BATCH, frobenius_rounds
+from primewitness.support.integers import as_positive
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -24,10 +26,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("method")
     group.add_argument(
         "--method",
-        choices=["auto", "random", "proven", "miller", "bpsw"],
+        choices=["auto", "random", "proven", "miller", "bpsw", "frobenius"],
         help="auto (the default): proven bases where they reach, else 64 random ones; "
         "random: error at most 4^-rounds; proven: exact, below 3.3*10^24 only; "
-        "miller: exact if GRH holds; bpsw: base 2 and a Lucas test, no error bound",
+        "miller: exact if GRH holds; bpsw: base 2 and a Lucas test, no error bound; "
+        "frobenius: like auto, but 8 Frobenius rounds in place of the 64 bases, which is quicker",
     )
     group.add_argument(
         "--no-trial-division",
@@ -39,12 +42,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     choice.add_argument(
         "--bases", type=base_list, metavar="A,B", help="try these bases; no error bound"
     )
-    choice.add_argument("--rounds", type=number, metavar="K", help="try K random bases")
+    choice.add_argument(
+        "--rounds", type=number, metavar="K", help="try K random bases, or Frobenius rounds"
+    )
     choice.add_argument(
         "--error",
         type=probability,
         metavar="E",
-        help="try enough random bases for an error of at most E, such as 1e-30 or 2^-100",
+        help="try enough rounds for an error of at most E, such as 1e-30 or 2^-100",
     )
 
 
@@ -59,6 +64,17 @@ def add_error_argument(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def frobenius_count(arguments: argparse.Namespace) -> int | None:
+    """How many Frobenius rounds the flags ask for, if they ask for that method."""
+    if arguments.method != "frobenius" or arguments.bases is not None:
+        return None
+    if not arguments.trial_division:
+        raise ValueError("--method frobenius needs trial division for its error bound")
+    if arguments.error is not None:
+        return frobenius_rounds(-(-arguments.error.denominator // arguments.error.numerator))
+    return BATCH if arguments.rounds is None else as_positive(arguments.rounds, "rounds")
+
+
 def choose(arguments: argparse.Namespace) -> tuple[BaseSelector, bool]:
     """The selector that the flags ask for, and whether a Lucas test goes with it."""
     method = arguments.method
@@ -66,6 +82,8 @@ def choose(arguments: argparse.Namespace) -> tuple[BaseSelector, bool]:
         if method is not None:
             raise ValueError(f"--bases and --method {method} both choose the bases: give one")
         return FixedBases(arguments.bases), False
+    if method == "frobenius":  # Its small numbers get the default's bases.
+        return AutoBases(), False
     if arguments.rounds is not None or arguments.error is not None:
         if method not in (None, "auto", "random"):
             raise ValueError(f"--rounds and --error are for random bases, not --method {method}")

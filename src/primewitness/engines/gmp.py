@@ -6,12 +6,13 @@ import struct
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from primewitness.engines.protocol import Finding, Job
-from primewitness.textbook import lucas, modular
+from primewitness.engines.protocol import Finding, FrobeniusPlan, Job
+from primewitness.textbook import frobenius, lucas, modular
 from primewitness.textbook.strong import Power, run_round
 
 if TYPE_CHECKING:
     from primewitness.engines.formulas import Formula, FormulaJob
+    from primewitness.engines.small import SmallRoute
 
 
 def rounds_in_turn(job: Job, power: Power) -> list[Finding]:
@@ -32,7 +33,9 @@ class GmpEngine:
 
     name = "gmp"
     kernel: str | None = None
+    small: SmallRoute | None = None
     decide_buffer = None
+    frobenius = staticmethod(frobenius.run_rounds)
     power = staticmethod(modular.power)
     ladder = staticmethod(lucas.ladder)
 
@@ -62,6 +65,11 @@ class GmpEngine:
 
     def round_seconds(self, bits: int) -> float:
         return float(3e-6 + 4e-4 * (bits / 1024) ** 2.7)
+
+    def frobenius_plan(self, bits: int) -> FrobeniusPlan:
+        # A loop in Python, whose threads wait for each other unless its products are long.
+        seconds = 2.7 * self.round_seconds(bits) + 8e-7 * bits + 6e-5
+        return FrobeniusPlan(1, seconds, bits >= 2 * modular.RELEASE_GIL_BITS)
 
     def decide_quickly(self, value: object) -> None:
         return None

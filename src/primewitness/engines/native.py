@@ -10,10 +10,12 @@ from gmpy2 import mpz
 
 from primewitness.engines import _native
 from primewitness.engines.gmp import GmpEngine, rounds_in_turn
-from primewitness.engines.protocol import Finding, Job
+from primewitness.engines.protocol import Finding, FrobeniusPlan, Job
+from primewitness.engines.small import SmallRoute
 from primewitness.engines.tuning import TUNED, Tuning
 from primewitness.errors import PrimewitnessError
 from primewitness.support import stopping
+from primewitness.textbook.frobenius import Element, Roots, exponents
 
 if TYPE_CHECKING:
     from primewitness.engines.formulas import Formula, FormulaJob
@@ -45,6 +47,7 @@ class NativeEngine:
     def _adopt(self, tuning: Tuning) -> None:
         self.name = "avx512ifma" if tuning.kernel == "avx512ifma" else "portable"
         self.kernel: str | None = tuning.kernel
+        self.small: SmallRoute | None = SmallRoute(self.checked_kernel, tuning)
         self._tuning = tuning
         self._tall, self._wide, self._ladder = (
             range(sizes.start, min(sizes.stop, _MOST_BITS + 1))
@@ -116,6 +119,21 @@ class NativeEngine:
         r_squared = int((mpz(1) << 2 * limbs * _native.LIMB_BITS) % n)
         flag = stopping.watched_flag()
         return self.checked_kernel(), limbs, int(x % n), int(exponent), int(n), r_squared, flag
+
+    def frobenius(self, n: int, c: int, elements: Sequence[Element]) -> Roots | None:
+        if c > _native.MOST_C or not self._rings_in_lanes(n.bit_length()):
+            return _GMP.frobenius(n, c, elements)
+        coordinates, flag = tuple([int(x) for z in elements for x in z]), stopping.watched_flag()
+        found = _native.frobenius(self.checked_kernel(), n, c, exponents(n), coordinates, flag)
+        return Roots(*roots) if (roots := _finished(found)) else None
+
+    def frobenius_plan(self, bits: int) -> FrobeniusPlan:
+        if not self._rings_in_lanes(bits):
+            return _GMP.frobenius_plan(bits)
+        return FrobeniusPlan(8, 8 * 2.6 * self.round_seconds(bits), True)
+
+    def _rings_in_lanes(self, bits: int) -> bool:
+        return bits in self._tuning.loops and bits <= _MOST_BITS - _native.LIMB_BITS
 
     def run_formula(
         self,

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from gmpy2 import mpz
 
 if TYPE_CHECKING:
     from primewitness.engines.formulas import Formula, FormulaJob
+    from primewitness.engines.small import SmallRoute
+    from primewitness.textbook.frobenius import Element, Roots
 
 # An odd n > 3 and bases in [1, n-1].
 Job = tuple[int, Sequence[int]]
@@ -17,11 +19,20 @@ Job = tuple[int, Sequence[int]]
 Finding = tuple[int, bool, int]
 
 
+class FrobeniusPlan(NamedTuple):
+    """How an engine runs Frobenius rounds of some size."""
+
+    lanes: int  # The rounds in a batch.
+    seconds: float  # Roughly what a batch costs.
+    splits: bool  # Whether batches gain from threads, which they do if they release the GIL.
+
+
 class Engine(Protocol):
     """Every engine gives the same numbers; they differ in speed alone."""
 
     name: str
     kernel: str | None
+    small: SmallRoute | None
 
     def checked_kernel(self) -> str | None:
         """The kernel, once it has passed its known-answer check or given way to one that has."""
@@ -37,6 +48,12 @@ class Engine(Protocol):
 
     def ladder(self, w1: int, k: int, n: int) -> tuple[mpz, mpz]:
         """As `lucas.ladder`, for odd n and w1 in [0, n-1]."""
+
+    def frobenius(self, n: int, c: int, elements: Sequence[Element]) -> Roots | None:
+        """As `frobenius.run_rounds`, for one to eight elements."""
+
+    def frobenius_plan(self, bits: int) -> FrobeniusPlan:
+        """How rounds of this size run."""
 
     def run_formula(
         self,

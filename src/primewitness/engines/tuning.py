@@ -14,15 +14,18 @@ class Tuning(NamedTuple):
     tall: range
     # Sixteen lanes rather than eight.
     paired: range
-    # One number across the lanes: for a power, and for a Lucas ladder, which GMP lacks.
+    # One number across the lanes, for a power.
     wide: range
-    ladder: range
-    # Formulas and Frobenius rounds, which on GMP are loops in Python.
-    loops: range
-    # Arrays of words in lanes rather than in scalar registers.
-    words: bool
     # How many times faster than GMP a round in full lanes is, roughly.
     speedup: float
+    # One number across the lanes, for a Lucas ladder, which GMP lacks.
+    ladder: range = range(8317)
+    # Formulas and Frobenius rounds, which on GMP are loops in Python.
+    loops: range = range(16385)
+    # Base 2 in lanes rather than in scalars, in the small route's searches.
+    searches: range = range(65, 621)
+    # Arrays of words in lanes rather than in scalar registers.
+    words: bool = True
     # The fewest pairs for which `tall` beats running them in turn on GMP, and on `wide`.
     fewest: tuple[int, int] = (4, 5)
 
@@ -30,27 +33,14 @@ class Tuning(NamedTuple):
 TUNED = {
     # IFMA runs the same code with two instructions a product in place of five, so these sizes
     # follow the ones measured for avx512f, with a margin for the faster GMP of newer CPUs.
-    "avx512ifma": Tuning(
-        "avx512ifma",
-        range(16385),
-        range(1041),
-        range(900, 8317),
-        range(8317),
-        range(16385),
-        True,
-        5,
-    ),
-    "avx512f": Tuning(
-        "avx512f", range(14001), _ALL, range(600, 8317), range(8317), range(14001), True, 3.5
-    ),
-    "avx2": Tuning(
-        "avx2", range(14001), range(153), range(600, 6237), range(8317), range(14001), True, 3
-    ),
+    "avx512ifma": Tuning("avx512ifma", range(16385), range(1041), range(900, 8317), speedup=5),
+    "avx512f": Tuning("avx512f", range(14001), _ALL, range(600, 8317), speedup=3.5),
+    "avx2": Tuning("avx2", range(14001), range(153), range(600, 6237), speedup=3),
     # GMP beats the plain lanes at every size, unless Python stands between its products.
-    "plain": Tuning("plain", _NONE, _NONE, _NONE, _NONE, range(521), False, 1),
+    "plain": Tuning("plain", _NONE, _NONE, _NONE, 1, _NONE, range(621), _NONE, words=False),
 }
 
 
 def everywhere(kernel: str) -> Tuning:
     """Use the kernel for all that it can do, whatever that costs: for testing it."""
-    return Tuning(kernel, _ALL, range(520), _ALL, _ALL, _ALL, True, 1, fewest=(2, 2))
+    return Tuning(kernel, _ALL, range(520), _ALL, 1, _ALL, _ALL, range(65, 621), fewest=(2, 2))

@@ -31,6 +31,9 @@ def describe(verdict: Verdict, show: Callable[[int], str] = decimal) -> str:
     if (bound := verdict.error_bound) is None:
         return f"probable prime (passed {verdict.rounds} fixed {bases}{lucas}; no error bound)"
     exponent = (bound.denominator // bound.numerator).bit_length() - 1
+    if verdict.method == "frobenius":
+        rounds = f"{verdict.rounds} Frobenius round{'s' * (verdict.rounds > 1)}"
+        return f"probable prime (passed {rounds}; error at most 2^-{exponent})"
     subject = "follows from (n-1)/2, which " if verdict.method == "pocklington" else ""
     return (
         f"probable prime ({subject}passed {verdict.rounds} random {bases}{lucas}; "

@@ -1,10 +1,9 @@
-"""The flow for many numbers: each stage packs the survivors of the last into lanes."""
+"""The flow for many numbers."""
 
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import closing
+from collections.abc import Iterable, Sequence
 from itertools import compress, islice
 from operator import length_hint
 from typing import TYPE_CHECKING, Any, SupportsIndex, overload
@@ -12,9 +11,11 @@ from typing import TYPE_CHECKING, Any, SupportsIndex, overload
 from primewitness import engines
 from primewitness.bases import AutoBases, BaseSelector, as_selector
 from primewitness.engines.gmp import GmpEngine
+from primewitness.flow.primality import check_word
+from primewitness.flow.probable import is_strong_lucas_probable_prime
 from primewitness.flow.screen import screen
-from primewitness.flow.tally import Tally
-from primewitness.parallel.scheduling import run_jobs
+from primewitness.flow.shortcut import confirm_many, survive_first_round
+from primewitness.flow.stages import try_many
 from primewitness.support.integers import as_integer
 from primewitness.verdict import Verdict
 
@@ -29,7 +30,6 @@ if TYPE_CHECKING:
 
 # Numbers taken at a time: enough to fill lanes and threads, few enough to keep memory flat.
 _BLOCK = 4096
-_STAGE_BITS = 1 << 25
 
 
 @overload
@@ -83,7 +83,7 @@ def is_prime_many(
         iterator = iter(numbers)
         waiting = progress and (lambda *_: advance(0))  # Lets the callback end a slow block.
         while block := list(islice(iterator, _BLOCK)):
-            answers += _decide_block(block, chosen, lucas, executor, waiting)
+            answers += _decide_block(block, selector, lucas, executor, waiting)
             advance(len(block))
         return answers
 
@@ -109,69 +109,25 @@ def check_many(
     trial_division: bool = True,
 ) -> list[Verdict]:
     """The verdict that `check` gives for each number."""
-    screened = [screen(n, trial_division=trial_division) for n in numbers]
+    if type(selector) is AutoBases and trial_division and not lucas:
+        screened = list(map(check_word, numbers))
+    else:
+        screened = [screen(n, trial_division=trial_division) for n in numbers]
     left = [n for n, verdict in zip(numbers, screened, strict=True) if verdict is None]
     tried = iter(try_many(left, selector, lucas=lucas, executor=executor, progress=progress))
     return [next(tried) if verdict is None else verdict for verdict in screened]
 
 
-def try_many(
-    numbers: Sequence[int],
-    selector: BaseSelector,
-    *,
-    lucas: bool = False,
-    executor: Executor | None = None,
-    progress: Progress | None = None,
-    likely_prime: bool = False,
-) -> list[Verdict]:
-    """The verdicts of the bases alone, for odd numbers above 3. Progress counts rounds."""
-    tallies = undecided = [Tally(n, selector, likely_prime=likely_prime) for n in numbers]
-    done = 0
-    while undecided:
-        stage, undecided = undecided, []
-        for drawn in _draw_in_groups(stage):
-            jobs = [(tally.n, bases) for tally, bases in drawn]
-            with closing(run_jobs(jobs, executor)) as results:
-                for job, bases, findings in results:
-                    drawn[job][0].record(bases, findings)
-                    if progress is not None:
-                        progress(done := done + len(bases), None)
-            undecided += [tally for tally, _ in drawn]
-    return [tally.conclude(lucas=lucas) for tally in tallies]
-
-
-def pass_base_two(numbers: Sequence[int], executor: Executor | None = None) -> list[bool]:
-    """Whether each odd number above 3 passes base 2, the cheapest round there is."""
-    with closing(run_jobs([(n, (2,)) for n in numbers], executor)) as results:
-        failed = {job for job, _, findings in results if findings and not findings[0][1]}
-    return [job not in failed for job in range(len(numbers))]
-
-
-def _draw_in_groups(tallies: list[Tally]) -> Iterator[list[tuple[Tally, list[int]]]]:
-    """The next bases of each tally that has more, in groups that bound the memory held."""
-    group: list[tuple[Tally, list[int]]] = []
-    held = 0
-    for tally in tallies:
-        if bases := tally.draw():
-            group.append((tally, bases))
-            held += len(bases) * (tally.n.bit_length() + 256)
-        if held >= _STAGE_BITS:
-            yield group
-            group, held = [], 0
-    if group:
-        yield group
-
-
 def _decide_block(
     values: list[SupportsIndex],
-    selector: BaseSelector,
+    selector: BaseSelector | None,
     lucas: bool,
     executor: Executor | None,
     progress: Progress | None,
 ) -> list[bool]:
     # The default promises a true answer rather than particular bases, so the exact word test
-    # may stand in for them, and base 2 may go ahead of them.
-    default = type(selector) is AutoBases
+    # may stand in for them, and the shortcut's round may go ahead of them.
+    default = selector is None or type(selector) is AutoBases
     answers, others = (engines.current() if default else GmpEngine()).decide_list(values)
     left: dict[int, int] = {}
     for place in others:
@@ -181,11 +137,15 @@ def _decide_block(
         else:
             answers[place] = bool(verdict)
     if default:
-        left = dict(compress(left.items(), pass_base_two(list(left.values()), executor)))
+        left = dict(compress(left.items(), survive_first_round(list(left.values()), executor)))
     numbers = list(left.values())
-    verdicts = try_many(
-        numbers, selector, lucas=lucas, executor=executor, progress=progress, likely_prime=default
-    )
-    for place, verdict in zip(left, verdicts, strict=True):
-        answers[place] = bool(verdict)
+    passed: Iterable[object]
+    if selector is None:
+        passed = confirm_many(numbers, executor=executor, progress=progress)
+    else:
+        passed = try_many(
+            numbers, selector, executor=executor, progress=progress, likely_prime=default
+        )
+    for place, n, passing in zip(left, numbers, passed, strict=True):
+        answers[place] = bool(passing) and (not lucas or is_strong_lucas_probable_prime(n))
     return answers

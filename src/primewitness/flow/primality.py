@@ -5,19 +5,37 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, SupportsIndex
 
 from primewitness import engines
-from primewitness.bases import AutoBases, BaseSelector, as_selector
-from primewitness.flow.screen import DEEPER_ABOVE_BITS, screen
+from primewitness.bases import (
+    AutoBases,
+    BaseSelector,
+    FixedBases,
+    ProvenBases,
+    RandomBases,
+    as_selector,
+)
+from primewitness.bases.proven import PROVEN_BELOW
+from primewitness.bases.randomness import require_rng
+from primewitness.errors import PrimewitnessError
+from primewitness.flow.frobenius import frobenius_error, passes_frobenius
+from primewitness.flow.probable import is_strong_lucas_probable_prime
+from primewitness.flow.screen import screen
+from primewitness.flow.shortcut import confirm, first_base
+from primewitness.flow.stages import try_many
 from primewitness.flow.tally import Tally
-from primewitness.support.integers import as_integer
+from primewitness.support.integers import as_integer, as_positive
 from primewitness.textbook.strong import run_round
-from primewitness.verdict import Verdict
+from primewitness.verdict import Status, Verdict
 
 if TYPE_CHECKING:
     from collections.abc import Callable
     from concurrent.futures import Executor
     from os import PathLike
+    from random import Random
 
     from primewitness.support.progress import Progress
+
+_WORDS_BELOW = 1 << 64
+_PROVEN = ProvenBases()
 
 
 def check(
@@ -46,8 +64,12 @@ def check(
     """
     n = as_integer(n)
     selector = as_selector(selector)
+    plain = progress is None and executor is None and checkpoint is None
+    by_default = type(selector) is AutoBases and trial_division and not lucas
+    if plain and by_default and n < _WORDS_BELOW and (verdict := check_word(n)) is not None:
+        return verdict
     run: Callable[[Tally], None] = Tally.run
-    if progress is not None or executor is not None or checkpoint is not None:
+    if not plain:
         from primewitness.flow.long_runs import LongRun
 
         run = LongRun(n, selector, progress, executor, checkpoint).run
@@ -59,10 +81,65 @@ def check(
     return tally.conclude(lucas=lucas)
 
 
+def check_word(n: int) -> Verdict | None:
+    """`screen`, and for a word the default's bases too, if the engine has a quick way to them."""
+    verdict = screen(n)
+    if verdict is not None or n >= _WORDS_BELOW or (small := engines.current().small) is None:
+        return verdict
+    tally, bases = Tally(n, _PROVEN), _PROVEN.bases(n)  # Each base is below any n that gets it.
+    tally.record(bases, small.word_rounds(n, bases))
+    return tally.conclude(lucas=False)
+
+
+def check_frobenius(
+    n: SupportsIndex, rounds: SupportsIndex = 8, *, rng: Random | None = None
+) -> Verdict:
+    """Test n by Frobenius rounds. A composite passes t with probability at most 2^12·24^(-4t).
+
+    That is below 2^-134 for 8 rounds, by this project's own proof. Below 3.3·10^24 the answer is
+    exact, and a composite has a witness or a factor, both as from `check`. With `rng`, the bound
+    holds only for an n that was chosen without knowing the generator's state.
+
+    >>> verdict = check_frobenius(2**127 - 1)
+    >>> verdict.method, verdict.rounds, verdict.error_bound < 2**-134
+    ('frobenius', 8, True)
+    """
+    require_rng(rng)
+    return frobenius_verdict(as_integer(n), as_positive(rounds, "rounds"), rng)
+
+
+def frobenius_verdict(
+    n: int,
+    rounds: int,
+    rng: Random | None = None,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+) -> Verdict:
+    """`check_frobenius`, with the means of a long run."""
+    if n < PROVEN_BELOW:
+        return check(n)
+    if not (verdict := check(n, FixedBases([first_base(n)]))):
+        return verdict
+    if passes_frobenius(n, rounds, rng, executor, progress):
+        bound = frobenius_error(rounds)
+        return Verdict(n, Status.PROBABLE_PRIME, None, None, rounds, bound, "frobenius")
+    return find_witness(n, rng)
+
+
+def find_witness(n: int, rng: Random | None = None) -> Verdict:
+    """The evidence for an odd number that is known to be composite."""
+    if verdict := check(n, RandomBases(256, rng=rng), trial_division=False):
+        raise PrimewitnessError("the test failed, yet no witness exists: suspect the hardware")
+    return verdict
+
+
 def is_prime(
     n: SupportsIndex, selector: BaseSelector | None = None, *, lucas: bool = False
 ) -> bool:
     """The same answer as `bool(check(...))`, with the same guarantee, by the fastest route.
+
+    With no selector, that is nearly always Frobenius rounds above 3.3·10^24. Pass one, such as
+    `AutoBases()`, for Miller-Rabin.
 
     >>> is_prime(2**127 - 1), is_prime(3215031751)
     (True, False)
@@ -71,20 +148,14 @@ def is_prime(
         return bool(check(n, selector, lucas=lucas))
     if (answer := engines.decide_quickly(n)) is not None:
         return answer
-    return _is_prime_by_default(as_integer(n), lucas)
 
-
-def _is_prime_by_default(n: int, lucas: bool) -> bool:
-    engine = engines.current()
-    # The C extension has tried the small divisors already, and more pay only for a large n.
-    divide = engine.kernel is None or n.bit_length() > DEEPER_ABOVE_BITS
-    if (verdict := screen(n, trial_division=divide)) is not None:
-        return bool(verdict)
-    # Base 2 is the cheapest way to expose a composite, and comes on top of the selector's bases.
-    # Mersenne and Fermat numbers pass it whether they are prime or not.
-    telling = n.bit_count() not in (2, n.bit_length())
-    if telling and not run_round(n, 2, engine.power)[0]:
+    n, small = as_integer(n), engines.current().small
+    if (survived := small.is_candidate(n) if small else None) is None:
+        if (verdict := screen(n)) is not None:
+            return bool(verdict)
+        survived = run_round(n, first_base(n), engines.current().power)[0]
+    if not survived:
         return False
-    tally = Tally(n, as_selector(None), likely_prime=telling)
-    tally.run()
-    return bool(tally.conclude(lucas=lucas))
+    if selector is None:
+        return confirm(n) and (not lucas or is_strong_lucas_probable_prime(n))
+    return all(try_many([n], selector, lucas=lucas, likely_prime=True))

@@ -16,14 +16,22 @@ def is_strong_probable_prime(n: SupportsIndex, base: SupportsIndex) -> bool:
     >>> is_strong_probable_prime(2047, 2), is_strong_probable_prime(2047, 3)
     (True, False)
     """
-    return one_round(n, base, lambda n, a: run_round(n, a, engines.current().power)[0])
+    return one_round(n, base, _passes_round)
+
+
+def _passes_round(n: int, base: int) -> bool:
+    engine = engines.current()
+    if engine.small is not None and n.bit_length() <= 64:
+        findings = engine.small.word_rounds(n, (base,))
+        return not findings or findings[0][1]
+    return run_round(n, base, engine.power)[0]
 
 
 def one_round(n: SupportsIndex, base: SupportsIndex, passes: Callable[[int, int], bool]) -> bool:
     """Settle small and even n, and give `passes` an odd n > 3 with a base in [1, n-1]."""
     n, base = as_integer(n), as_integer(base, "base")
-    if (verdict := screen(n, trial_division=False)) is not None:
-        return bool(verdict)
+    if n < 4 or n % 2 == 0:
+        return n in (2, 3)
     if base % n == 0:
         raise ValueError(f"the base {abbreviate(base)} is 0 mod n, so it says nothing about n")
     return passes(n, base % n)
@@ -38,7 +46,9 @@ def is_strong_lucas_probable_prime(n: SupportsIndex) -> bool:
     n = as_integer(n)
     if (verdict := screen(n, trial_division=False)) is not None:
         return bool(verdict)
-    return run_lucas(n, engines.current().ladder)[0]
+    engine = engines.current()
+    passed = engine.small.passes_lucas(n) if engine.small else None
+    return run_lucas(n, engine.ladder)[0] if passed is None else passed
 
 
 def is_bpsw_probable_prime(n: SupportsIndex) -> bool:
@@ -51,7 +61,9 @@ def is_bpsw_probable_prime(n: SupportsIndex) -> bool:
     """
     if (answer := engines.decide_quickly(n)) is not None:
         return answer
-    n = as_integer(n)
-    if (verdict := screen(n)) is not None:
-        return bool(verdict)
-    return is_strong_probable_prime(n, 2) and is_strong_lucas_probable_prime(n)
+    n, small = as_integer(n), engines.current().small
+    if (passed := small.is_candidate(n) if small else None) is None:
+        if (verdict := screen(n)) is not None:
+            return bool(verdict)
+        passed = _passes_round(n, 2)
+    return passed and is_strong_lucas_probable_prime(n)

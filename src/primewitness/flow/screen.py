@@ -2,12 +2,12 @@
 
 from gmpy2 import gcd, mpz
 
+from primewitness import engines
 from primewitness.textbook.small_primes import primes_below_power_of_two, product_of_primes
 from primewitness.verdict import Status, Verdict
 
-DEEPER_ABOVE_BITS = 400
 # (bits of n, k): above that size, dividing by the primes below 2^k saves more than it costs.
-_DEPTHS = ((0, 5), (0, 8), (DEEPER_ABOVE_BITS, 11), (1500, 13), (4000, 16))
+_DEPTHS = ((0, 5), (0, 8), (400, 11), (1500, 13), (4000, 16))
 
 # A number with no divisor below 2^8 is prime if it is below 2^16.
 _PROVEN_BELOW = 1 << 16
@@ -29,7 +29,9 @@ def smallest_divisor(n: int) -> int | None:
     """The least prime factor of n > 1, if it is within the depth for n's size."""
     if n % 2 == 0:
         return 2
-    bits, number = n.bit_length(), mpz(n)
+    if (bits := n.bit_length()) <= 64 and (small := engines.current().small) is not None:
+        return small.least_divisor(n)
+    number = mpz(n)
     for size, depth in _DEPTHS:
         if bits <= size:
             break

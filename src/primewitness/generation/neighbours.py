@@ -5,8 +5,10 @@ from __future__ import annotations
 from itertools import chain, count
 from typing import TYPE_CHECKING, SupportsIndex
 
+from primewitness import engines
 from primewitness.bases.bounds import rounds_for_error
 from primewitness.flow.primality import is_prime
+from primewitness.flow.shortcut import confirm
 from primewitness.generation.candidates import Progression
 from primewitness.generation.safe import is_safe_prime
 from primewitness.generation.search import Search
@@ -69,6 +71,13 @@ def _walk(
 ) -> int:
     """A step of ±2 visits the odd numbers, and one of ±4 those that can be safe primes above 5."""
     bits, safe = start.bit_length(), abs(step) == 4
+    small = engines.current().small
+    if small is not None and not safe and progress is None and executor is None:
+        # The errors sum as in `Search`, which goes on from here where the small route ends.
+        while (n := small.next_candidate(start, step < 0)) is not None:
+            if n.bit_length() <= 64 or confirm(n, rounds := rounds + 1):
+                return n
+            start = n + step
     if bits <= 64:
         return next(filter(is_safe_prime if safe else is_prime, count(start, step)))
     width = min(bits * bits // 4, 1 << 24) if safe else 2 * bits  # A few times the mean gap.

@@ -12,8 +12,10 @@ from typing import TYPE_CHECKING
 from primewitness import engines
 from primewitness.bases import RandomBases
 from primewitness.bases.proven import PROVEN_BELOW
-from primewitness.flow.batch import pass_base_two, try_many
 from primewitness.flow.primality import is_prime
+from primewitness.flow.shortcut import confirm, survive_first_round
+from primewitness.flow.stages import try_many
+from primewitness.generation.safe import is_prime_if_half_is
 from primewitness.parallel.scheduling import task_seconds
 from primewitness.parallel.tasks import map_in_order
 from primewitness.support.progress import Progress
@@ -28,10 +30,11 @@ _SAFE_THREADS_FROM_BITS = 400
 
 @dataclass(frozen=True)
 class Search:
-    """How to search. `rounds` is the number of random bases that a result must pass.
+    """How to search. `rounds` sets the error, as that many random bases would.
 
-    Unless the candidates are `uniform`, nothing is known of the composites among them. The i-th
-    to pass base 2 then gets i rounds more, so that all their chances sum to under 4^-rounds.
+    If the candidates are `uniform`, a result passes just those bases. Otherwise nothing is known of
+    the composites among them. The i-th to pass the first round is then confirmed to
+    4^-(rounds + i), so that all their chances sum to under 4^-rounds.
     """
 
     bits: int
@@ -66,17 +69,20 @@ class Search:
         return None
 
     def _confirm(self, n: int, rounds: int) -> bool:
-        if self.safe:  # n passed base 2, so by Pocklington's theorem it is prime if its half is.
-            if n % 3 == 0:
+        if self.safe:
+            if not is_prime_if_half_is(n):
                 return False
             n //= 2
-        if n < PROVEN_BELOW:
+        if n.bit_length() <= 64:
             return is_prime(n)
-        return all(try_many([n], RandomBases(rounds), executor=self.executor, likely_prime=True))
+        if self.uniform and n >= PROVEN_BELOW:
+            bases = RandomBases(rounds)
+            return all(try_many([n], bases, executor=self.executor, likely_prime=True))
+        return confirm(n, rounds, self.executor)
 
 
 def _test_batch(batch: list[int], *, safe: bool) -> tuple[int, list[int]]:
-    """The batch's size, and those of it that pass base 2, with their halves if `safe`."""
+    """The batch's size, and those of it that pass a round, with their halves if `safe`."""
     passed = _filter(batch)
     if safe:
         passed = [2 * q + 1 for q in _filter([n // 2 for n in passed])]
@@ -86,4 +92,4 @@ def _test_batch(batch: list[int], *, safe: bool) -> tuple[int, list[int]]:
 def _filter(numbers: list[int]) -> list[int]:
     if not all(n > 3 and n & 1 for n in numbers):  # The engines take no others.
         return list(filter(is_prime, numbers))
-    return list(compress(numbers, pass_base_two(numbers)))
+    return list(compress(numbers, survive_first_round(numbers)))

@@ -6,8 +6,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING, SupportsIndex
 
+from primewitness import engines
 from primewitness.bases.bounds import rounds_for_error
 from primewitness.flow.primality import is_prime
+from primewitness.flow.shortcut import confirm, frobenius_is_cheaper
 from primewitness.generation.candidates import Progression, Wanted
 from primewitness.generation.draws import draw_indices
 from primewitness.generation.rounds import as_bits, generation_rounds
@@ -48,7 +50,14 @@ def random_prime(
     >>> random_prime(256, top_two_bits=True, public_exponent=65537) >> 254
     3
     """
-    bits = as_bits(bits)
+    bits, small = as_bits(bits), engines.current().small
+    free = not safe and public_exponent is None and residue_class is None
+    plain = free and rng is None and executor is None and progress is None
+    if plain and small is not None and 2 < bits <= small.bits:
+        rounds = rounds_for_error(max_error)  # The errors sum as in `Search`.
+        while (n := small.random_candidate(bits, bool(top_two_bits))) is not None:
+            if bits <= 64 or confirm(n, rounds := rounds + 1):
+                return n
     low = (3 if top_two_bits else 2) << bits - 2
     wanted = Wanted.of(low, 1 << bits, safe, public_exponent, residue_class)
     return _draw(wanted, rng, max_error, executor, progress)
@@ -88,7 +97,11 @@ def _draw(
     bits, safe = max(2, wanted.high - 1).bit_length(), wanted.safe
     # The average-case bounds are for candidates uniform over all odd numbers of one size.
     uniform = wanted == Wanted(1 << bits - 1, 1 << bits, False, 1, 0, 1)
-    rounds = generation_rounds(bits, max_error) if uniform else rounds_for_error(max_error)
+    rounds = rounds_for_error(max_error)
+    if uniform:
+        fewer = generation_rounds(bits, max_error)
+        uniform = not frobenius_is_cheaper(bits, rounds + 1, fewer)
+        rounds = fewer if uniform else rounds
     search = Search(bits, rounds, uniform, safe, executor, progress)
 
     candidates: Iterator[int]

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from concurrent.futures import Executor
 
 # Starting threads costs about a fifth of a millisecond; less work than this does not repay it.
-_THREADS_PAY_SECONDS = 0.002
+THREADS_PAY_SECONDS = 0.002
 # Results come back at least this often, unless one batch of lanes takes longer.
 _TASK_SECONDS = 0.1
 
@@ -28,7 +28,7 @@ def run_jobs(
     """
     engine = engines.current()
     seconds = sum([len(bases) * engine.round_seconds(n.bit_length()) for n, bases in jobs])
-    if seconds < _THREADS_PAY_SECONDS and executor is None:
+    if seconds < THREADS_PAY_SECONDS and executor is None:
         for index, findings in enumerate(engine.rounds(jobs)):
             yield index, jobs[index][1], findings
         return

@@ -11,10 +11,15 @@ from primewitness.support import stopping
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-__all__ = ["map_in_order", "thread_count"]
+__all__ = ["map_in_order", "thread_count", "usable_threads"]
 
 _Task = TypeVar("_Task")
 _Result = TypeVar("_Result")
+
+
+def usable_threads() -> int:
+    """How many threads a call may start: a worker starts none of its own."""
+    return thread_count() if stopping.watched_flag() is None else 1
 
 
 def map_in_order(
@@ -33,7 +38,7 @@ def map_in_order(
         from primewitness.parallel.executors import map_on
 
         yield from map_on(executor, function, tasks)
-    elif parallel and stopping.watched_flag() is None and (threads := thread_count()) > 1:
+    elif parallel and (threads := usable_threads()) > 1:
         yield from _map_on_threads(function, tasks, threads)
     else:
         yield from map(function, tasks)

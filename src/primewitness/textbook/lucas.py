@@ -13,7 +13,7 @@ from collections.abc import Callable
 
 from gmpy2 import gcd, invert, is_square, isqrt, jacobi, mpz
 
-from primewitness.textbook.modular import multiply
+from primewitness.textbook.modular import multiplier
 from primewitness.textbook.strong import decompose
 
 Ladder = Callable[[int, int, int], tuple[mpz, mpz]]
@@ -21,14 +21,14 @@ Ladder = Callable[[int, int, int], tuple[mpz, mpz]]
 
 def ladder(w1: int, k: int, n: int) -> tuple[mpz, mpz]:
     """(W_k, W_(k+1)) mod n, where W_0 = 2, W_1 = w1 and W_(j+1) = w1·W_j - W_(j-1)."""
-    modulus, first = mpz(n), mpz(w1)
+    modulus, first, times = mpz(n), mpz(w1), multiplier(n)
     low, high = mpz(2), first
     for bit in f"{k:b}":
-        middle = multiply(low, high, modulus) - first
+        middle = times(low, high) - first
         if bit == "1":
-            low, high = middle, multiply(high, high, modulus) - 2
+            low, high = middle, times(high, high) - 2
         else:
-            low, high = multiply(low, low, modulus) - 2, middle
+            low, high = times(low, low) - 2, middle
     return low % modulus, high % modulus
 
 
@@ -52,9 +52,9 @@ def run_lucas(n: int, ladder: Ladder = ladder) -> tuple[bool, int | None]:
     w, following = ladder(w1, d, n)
     if (w, following) in ((2, w1), (n - 2, -w1 % n)):
         return True, None
-    modulus = mpz(n)
+    modulus, times = mpz(n), multiplier(n)
     for _ in range(s - 1):
         if w % modulus == 0:
             return True, None
-        w = multiply(w, w, modulus) - 2
+        w = times(w, w) - 2
     return False, None

@@ -1,5 +1,6 @@
 """Modular arithmetic on mpz that releases the GIL and can be interrupted at any size."""
 
+import operator
 import re
 from collections.abc import Callable, Iterator
 from typing import TypeVar
@@ -37,35 +38,41 @@ def special_form(n: int) -> tuple[int, int, int] | None:
     return (k >> twos, s + twos, c) if c.bit_length() <= 4 * _SHORT_BITS else None
 
 
-def reducer(n: int) -> Callable[[mpz], mpz]:
-    """A function that gives x mod n: by folding, in linear time, if n has the special form."""
-    modulus = mpz(n)
-    if (form := special_form(n)) is None:
-        return lambda x: _releasing.mod(x, modulus)
-    k, s, c = mpz(form[0]), form[1], mpz(form[2])
+def operations(n: int) -> tuple[Callable[[int, int], mpz], Callable[[int], mpz]]:
+    """Functions for x·y and for x mod n on mpz, which suit n's size and form."""
+    modulus, form = mpz(n), special_form(n)
+    if n.bit_length() < RELEASE_GIL_BITS:
+        return operator.mul, _folding(modulus, *form) if form else modulus.__rmod__
+    return _long_product, _folding(modulus, *form) if form else lambda x: _releasing.mod(x, modulus)
 
-    def fold(x: mpz) -> mpz:
+
+def _long_product(x: int, y: int) -> mpz:
+    stop_if_asked()
+    return _releasing.mul(x, y)
+
+
+def _folding(n: mpz, k: int, s: int, c: int) -> Callable[[int], mpz]:
+    """Reduction mod n = k·2^s + c in linear time."""
+    k, c = mpz(k), mpz(c)
+
+    def fold(x: int) -> mpz:
         # k·2^s = -c, so (q·k + r)·2^s + low = r·2^s + low - q·c, which is within a few words of n.
         high, low = f_divmod_2exp(x, s)
         if k != 1:
             high, rest = divmod(high, k)
             low += rest << s
-        return (low - high * c) % modulus
+        return (low - high * c) % n
 
     return fold
 
 
 def multiplier(n: int) -> Callable[[mpz, mpz], mpz]:
     """A function that gives x·y mod n, for a loop of many products."""
-    modulus, reduce = mpz(n), reducer(n)
-    if n.bit_length() < RELEASE_GIL_BITS:
-        return (lambda x, y: reduce(x * y)) if special_form(n) else (lambda x, y: x * y % modulus)
-
-    def times(x: mpz, y: mpz) -> mpz:
-        stop_if_asked()
-        return reduce(_releasing.mul(x, y))
-
-    return times
+    if n.bit_length() < _FOLD_BITS:
+        modulus = mpz(n)
+        return lambda x, y: x * y % modulus
+    times, reduce = operations(n)
+    return lambda x, y: reduce(times(x, y))
 
 
 def multiply(x: mpz, y: mpz, n: mpz) -> mpz:

@@ -30,11 +30,11 @@ def run_round(n: int, base: int, power: Power = modular.power) -> tuple[bool, in
     x = power(base, d, n)
     if x in (1, n - 1):
         return True, None
-    modulus = mpz(n)
+    times, minus_one = modular.multiplier(n), mpz(n - 1)
     for r in range(1, s + 1):
-        previous, x = x, modular.multiply(x, x, modulus)
+        previous, x = x, times(x, x)
         if x == 1:
             return False, int(previous)
-        if x == modulus - 1 and r < s:
+        if x == minus_one and r < s:
             return True, int(previous)
     return False, int(x)

@@ -14,13 +14,18 @@ struct modulus {
     size_t limbs;
 };
 
-/* What the multiply-adds of a product and of its reduction have added to column k. */
-KERNEL_INLINE uint64_t column_bias(size_t k, size_t limbs)
+/* What the multiply-adds of a product have added to column k. */
+KERNEL_INLINE uint64_t product_bias(size_t k, size_t limbs)
 {
     size_t lows = k < limbs ? k + 1 : 2 * limbs - 1 - k;
     size_t highs = k < limbs ? k : 2 * limbs - k;
-    /* The reduction leaves out one low half in each column that it clears. */
-    return (2 * lows - (k < limbs)) * LOW_BIAS + 2 * highs * HIGH_BIAS;
+    return lows * LOW_BIAS + highs * HIGH_BIAS;
+}
+
+/* The reduction adds as much again, but leaves out one low half in each column that it clears. */
+KERNEL_INLINE uint64_t column_bias(size_t k, size_t limbs)
+{
+    return 2 * product_bias(k, limbs) - (k < limbs) * LOW_BIAS;
 }
 
 /* Add to column k the multiple q n that clears it, for the first `count` limbs of n. */
@@ -54,12 +59,10 @@ KERNEL_INLINE void add_diagonal(sums *column, limb a)
     multiply_add(&column[0], &column[1], a, a);
 }
 
-/* out = (a b / R + addend) 2^shift, for a constant number of limbs. */
-KERNEL_INLINE void small_product(limb *out, const limb *a, const limb *b, sums shift,
-                                 const sums *addend, const struct modulus *m, size_t limbs,
+/* The columns of a b, for a constant number of limbs. */
+KERNEL_INLINE void small_columns(sums *column, const limb *a, const limb *b, size_t limbs,
                                  bool squaring)
 {
-    sums column[2 * SMALL_LIMBS], carry = broadcast(0);
     UNROLL for (size_t k = 0; k < 2 * limbs; k++)
         column[k] = broadcast(0);
     UNROLL for (size_t i = 0; i < limbs; i++) {
@@ -69,6 +72,15 @@ KERNEL_INLINE void small_product(limb *out, const limb *a, const limb *b, sums s
         if (squaring)
             add_diagonal(&column[2 * i], a[i]);
     }
+}
+
+/* out = (a b / R + addend) 2^shift, for a constant number of limbs. */
+KERNEL_INLINE void small_product(limb *out, const limb *a, const limb *b, sums shift,
+                                 const sums *addend, const struct modulus *m, size_t limbs,
+                                 bool squaring)
+{
+    sums column[2 * SMALL_LIMBS], carry = broadcast(0);
+    small_columns(column, a, b, limbs, squaring);
     UNROLL for (size_t k = 0; k < limbs; k++)
         clear_column(&column[k], k, m, limbs, limbs);
     UNROLL for (size_t k = 0; k < limbs; k++) {
@@ -145,6 +157,22 @@ KERNEL_INLINE void reduce_rows(size_t i, size_t rows, const struct modulus *m)
             step(i, 1, __VA_ARGS__);                                                              \
     } while (0)
 
+/* Add a b to the columns. */
+KERNEL_FUNCTION void product_columns(const limb *a, const limb *b, const struct modulus *modulus)
+{
+    const struct modulus m = *modulus;
+    IN_BLOCKS(m.limbs, multiply_rows, a, b, &m);
+}
+
+/* Put a^2 into columns that are zero. */
+KERNEL_FUNCTION void square_columns(const limb *a, const struct modulus *modulus)
+{
+    const struct modulus m = *modulus;
+    IN_BLOCKS(m.limbs, square_rows, a, &m);
+    for (size_t i = 0; i < m.limbs; i++)
+        add_diagonal(&m.columns[2 * i], a[i]);
+}
+
 /* Reduce the columns into out, and leave them zero for the next product. */
 KERNEL_FUNCTION void reduce(limb *out, const sums *shift, const struct modulus *modulus)
 {
@@ -176,7 +204,7 @@ KERNEL_FUNCTION void multiply(limb *out, const limb *a, const limb *b, const str
 {
     sums shift = broadcast(0);
     SMALL_CASES(false)
-    IN_BLOCKS(m->limbs, multiply_rows, a, b, m);
+    product_columns(a, b, m);
     reduce(out, &shift, m);
 }
 
@@ -187,9 +215,7 @@ KERNEL_FUNCTION void square(limb *out, const limb *a, const sums *doubling,
     const limb *b = a;
     sums shift = *doubling;
     SMALL_CASES(true)
-    IN_BLOCKS(m->limbs, square_rows, a, m);
-    for (size_t i = 0; i < m->limbs; i++)
-        add_diagonal(&m->columns[2 * i], a[i]);
+    square_columns(a, m);
     reduce(out, doubling, m);
 }
 

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "words/scalar.h"
+
 const struct kernel *usable_kernels[5];
 
 void find_usable_kernels(void)
@@ -30,13 +32,14 @@ int kernel_converter(PyObject *name, void *result)
     return 0;
 }
 
+int optional_kernel_converter(PyObject *name, void *kernel)
+{
+    *(const struct kernel **)kernel = NULL;
+    return name == Py_None || kernel_converter(name, kernel);
+}
+
 /* Room for the limbs as bytes, and for a last 8-byte access. */
 #define BYTES(limbs) ((limbs) * LIMB_BITS / 8 + 8)
-
-static uint64_t little_endian(uint64_t word)
-{
-    return PY_LITTLE_ENDIAN ? word : __builtin_bswap64(word);
-}
 
 bool read_limbs(PyObject *number, uint64_t *limbs, size_t count)
 {
@@ -77,6 +80,16 @@ bool read_modulus(PyObject *number, uint64_t *limbs, size_t count)
         return true;
     PyErr_SetString(PyExc_ValueError, "the modulus must be odd, above 2 and within its limbs");
     return false;
+}
+
+bool read_scalar(PyObject *given, struct scalar *m)
+{
+    if (!PyLong_Check(given) || is_negative(given))
+        return false;
+    m->bits = (size_t)_PyLong_NumBits(given);
+    m->limbs = limbs_for(m->bits);
+    memset(m->n, 0, sizeof m->n);
+    return m->bits > 64 && m->bits <= FEW_BITS && read_limbs(given, m->n, m->limbs) && m->n[0] % 2;
 }
 
 bool require_limb_count(Py_ssize_t count)

@@ -8,12 +8,37 @@
 
 #include "kernels/kernel.h"
 
+struct scalar;
+
 /* The kernels that this machine can run, fastest first, then NULL. */
 extern const struct kernel *usable_kernels[];
 void find_usable_kernels(void);
 
 /* A PyArg converter from a name to a `const struct kernel *`. */
 int kernel_converter(PyObject *name, void *kernel);
+/* The same, with NULL for None. */
+int optional_kernel_converter(PyObject *name, void *kernel);
+
+static inline uint64_t little_endian(uint64_t word)
+{
+    return PY_LITTLE_ENDIAN ? word : __builtin_bswap64(word);
+}
+
+/* These take over the item. If it is NULL or there is no room, they clear the list. */
+static inline void set_item(PyObject **list, size_t place, PyObject *item)
+{
+    if (item == NULL)
+        Py_CLEAR(*list);
+    else
+        PyList_SET_ITEM(*list, (Py_ssize_t)place, item);
+}
+
+static inline void append_item(PyObject **list, PyObject *item)
+{
+    if (item == NULL || PyList_Append(*list, item) < 0)
+        Py_CLEAR(*list);
+    Py_XDECREF(item);
+}
 
 static inline bool is_negative(PyObject *integer)
 {
@@ -28,6 +53,8 @@ static inline bool is_negative(PyObject *integer)
 bool read_limbs(PyObject *number, uint64_t *limbs, size_t count);
 /* Read an odd modulus above 2 that leaves SPARE_BITS free. */
 bool read_modulus(PyObject *number, uint64_t *limbs, size_t count);
+/* Read an odd int of 65 to FEW_BITS bits. For any other it returns false with no exception. */
+bool read_scalar(PyObject *given, struct scalar *m);
 bool require_limb_count(Py_ssize_t count);
 PyObject *int_from_limbs(const uint64_t *limbs, size_t count);
 
@@ -41,7 +68,7 @@ bool begin_unlocked(struct unlocked *run, PyObject *flag, size_t products);
 /* A raised flag sets no exception: the caller returns None. */
 bool end_unlocked(struct unlocked *run);
 
-/* What to return when the work was ended. */
+/* What to return when work was ended or declined: None, unless there is an exception. */
 static inline PyObject *stopped_result(void)
 {
     return PyErr_Occurred() ? NULL : Py_NewRef(Py_None);

@@ -1,16 +1,15 @@
 /* The extension module. _native.pyi documents its functions. */
+#include "arithmetic/frobenius.h"
 #include "bridge/bridge.h"
+#include "words/scalar.h"
+#include "words/trial_division.h"
 #include "words/words.h"
 
 static PyObject *py_kernels(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(nothing))
 {
     PyObject *names = PyList_New(0);
-    for (const struct kernel **kernel = usable_kernels; names != NULL && *kernel; kernel++) {
-        PyObject *name = PyUnicode_FromString((*kernel)->name);
-        if (name == NULL || PyList_Append(names, name) < 0)
-            Py_CLEAR(names);
-        Py_XDECREF(name);
-    }
+    for (const struct kernel **kernel = usable_kernels; names != NULL && *kernel; kernel++)
+        append_item(&names, PyUnicode_FromString((*kernel)->name));
     return names;
 }
 
@@ -21,10 +20,11 @@ static PyMethodDef functions[] = {
 
 /* Each py_*.c file lists its own functions. */
 extern PyMethodDef rounds_functions[], wide_functions[], word_functions[], sampling_functions[],
-    factoring_functions[], range_functions[], formula_functions[];
+    factoring_functions[], range_functions[], formula_functions[], frobenius_functions[],
+    small_functions[], word_round_functions[];
 static PyMethodDef *const parts[] = {
     rounds_functions, wide_functions, word_functions, sampling_functions, factoring_functions,
-    range_functions, formula_functions,
+    range_functions, formula_functions, frobenius_functions, small_functions, word_round_functions,
 };
 
 /* It does not declare that it runs without the GIL. Its tables are constant after this point, but
@@ -38,12 +38,15 @@ PyMODINIT_FUNC PyInit__native(void)
 {
     find_usable_kernels();
     words_initialize();
+    trial_division_initialize();
     PyObject *module = PyModule_Create(&definition);
     for (size_t i = 0; module != NULL && i < sizeof parts / sizeof *parts; i++)
         if (PyModule_AddFunctions(module, parts[i]) < 0)
             Py_CLEAR(module);
     if (module != NULL && (PyModule_AddIntMacro(module, LIMB_BITS) < 0 ||
                            PyModule_AddIntMacro(module, SPARE_BITS) < 0 ||
+                           PyModule_AddIntMacro(module, FEW_BITS) < 0 ||
+                           PyModule_AddIntMacro(module, MOST_C) < 0 ||
                            PyModule_AddIntMacro(module, MAX_LIMBS) < 0))
         Py_CLEAR(module);
     return module;

@@ -82,11 +82,7 @@ static PyObject *outputs_of(const struct formula *f, size_t lane, size_t lanes)
     for (size_t i = 0; values != NULL && i < f->output_count; i++) {
         for (size_t j = 0; j < limbs; j++)
             number[j] = f->batch.value[(i * limbs + j) * lanes + lane];
-        PyObject *value = int_from_limbs(number, limbs);
-        if (value == NULL)
-            Py_CLEAR(values);
-        else
-            PyList_SET_ITEM(values, (Py_ssize_t)i, value);
+        set_item(&values, i, int_from_limbs(number, limbs));
     }
     return values;
 }
@@ -107,13 +103,8 @@ static PyObject *run_jobs(struct formula *f, uint64_t *n, const struct request *
         return refuse("a job's digit is missing, or names no register"), NULL;
 
     PyObject *results = PyList_New((Py_ssize_t)count);
-    for (size_t lane = 0; results != NULL && lane < count; lane++) {
-        PyObject *values = outputs_of(f, lane, lanes);
-        if (values == NULL)
-            Py_CLEAR(results);
-        else
-            PyList_SET_ITEM(results, (Py_ssize_t)lane, values);
-    }
+    for (size_t lane = 0; results != NULL && lane < count; lane++)
+        set_item(&results, lane, outputs_of(f, lane, lanes));
     return results;
 }
 

@@ -58,11 +58,8 @@ static PyObject *findings_of(const struct pair *pairs, Py_ssize_t count, size_t 
     for (Py_ssize_t k = 0; findings != NULL && k < count; k++) {
         if (pairs[k].outcome == NOTHING_NEW)
             continue;
-        PyObject *finding = Py_BuildValue("nON", k, pairs[k].outcome == FAILED ? Py_False : Py_True,
-                                          int_from_limbs(pairs[k].value, limbs));
-        if (finding == NULL || PyList_Append(findings, finding) < 0)
-            Py_CLEAR(findings);
-        Py_XDECREF(finding);
+        PyObject *passed = pairs[k].outcome == FAILED ? Py_False : Py_True;
+        append_item(&findings, Py_BuildValue("nON", k, passed, int_from_limbs(pairs[k].value, limbs)));
     }
     return findings;
 }
@@ -84,11 +81,7 @@ static PyObject *answer(const struct kernel *kernel, const struct request *reque
     const struct pair *pairs = request->pairs;
     for (Py_ssize_t i = 0; result != NULL && i < (Py_ssize_t)request->job_count; i++) {
         Py_ssize_t count = PyTuple_GET_SIZE(PyTuple_GET_ITEM(request->bases, i));
-        PyObject *findings = findings_of(pairs, count, limbs);
-        if (findings == NULL)
-            Py_CLEAR(result);
-        else
-            PyList_SET_ITEM(result, i, findings);
+        set_item(&result, (size_t)i, findings_of(pairs, count, limbs));
         pairs += count;
     }
     return result;

@@ -1,5 +1,6 @@
 /* The exact word test, for one Python object, a list of them, or a buffer. */
 #include "bridge/bridge.h"
+#include "words/trial_division.h"
 #include "words/words.h"
 
 /* Whether `value` can be settled as a word. An integer that is plainly not prime reads as 0.
@@ -23,13 +24,7 @@ static bool read_word(PyObject *value, uint64_t *word)
     if (bits <= 64 || count > MAX_LIMBS)
         return bits <= 64;
     uint64_t limbs[MAX_LIMBS];
-    return read_limbs(value, limbs, count) && has_small_divisor(limbs, count);
-}
-
-static int optional_kernel_converter(PyObject *name, void *kernel)
-{
-    *(const struct kernel **)kernel = NULL;
-    return name == Py_None || kernel_converter(name, kernel);
+    return read_limbs(value, limbs, count) && least_divisor(limbs, count, 228);
 }
 
 static PyObject *py_decide_quickly(PyObject *Py_UNUSED(module), PyObject *value)
@@ -38,6 +33,15 @@ static PyObject *py_decide_quickly(PyObject *Py_UNUSED(module), PyObject *value)
     if (read_word(value, &word))
         return PyBool_FromLong(word_is_prime(word));
     return PyErr_Occurred() ? NULL : Py_NewRef(Py_None);
+}
+
+static PyObject *py_least_divisor(PyObject *Py_UNUSED(module), PyObject *value)
+{
+    uint64_t word = PyLong_AsUnsignedLongLong(value);
+    if (PyErr_Occurred())
+        return NULL;
+    uint32_t divisor = least_divisor(&word, 1, 256); /* A lone limb may fill its word. */
+    return divisor ? PyLong_FromUnsignedLong(divisor) : Py_NewRef(Py_None);
 }
 
 /* Read the values into words, and list the places of those that are not words. */
@@ -115,6 +119,7 @@ static PyObject *py_lucas_stage(PyObject *Py_UNUSED(module), PyObject *arguments
 
 PyMethodDef word_functions[] = {
     {"decide_quickly", py_decide_quickly, METH_O, NULL},
+    {"least_divisor", py_least_divisor, METH_O, NULL},
     {"decide_list", py_decide_list, METH_VARARGS, NULL},
     {"decide_buffer", py_decide_buffer, METH_VARARGS, NULL},
     {"lucas_stage", py_lucas_stage, METH_VARARGS, NULL},

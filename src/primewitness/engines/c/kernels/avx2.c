@@ -7,11 +7,13 @@
 
 #include "lanes/rounding.h"
 #include "arithmetic/formulas.h"
+#include "arithmetic/frobenius_rounds.h"
 #include "arithmetic/rounds.h"
 #include "arithmetic/wide.h"
 
 TOWARD_ZERO(rounds, run_rounds, struct batch)
 TOWARD_ZERO(formula, run_formula, struct formula)
+TOWARD_ZERO(frobenius, run_frobenius, struct frobenius)
 TOWARD_ZERO(power, wide_power, const struct wide)
 TOWARD_ZERO(ladder, wide_ladder, const struct wide)
 
@@ -37,6 +39,6 @@ static bool supported(void)
 }
 
 const struct kernel avx2_kernel = {
-    "avx2", supported, rounds, formula, power, ladder, &avx2_kernel_16,
+    "avx2", supported, rounds, formula, frobenius, power, ladder, &avx2_kernel_16,
 };
 #endif

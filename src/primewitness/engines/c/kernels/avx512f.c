@@ -6,6 +6,7 @@
 #include "lanes/avx512f.h"
 
 #include "arithmetic/formulas.h"
+#include "arithmetic/frobenius_rounds.h"
 #include "arithmetic/rounds.h"
 #include "arithmetic/wide.h"
 
@@ -17,6 +18,7 @@ static bool supported(void)
 }
 
 const struct kernel avx512f_kernel = {
-    "avx512f", supported, run_rounds, run_formula, wide_power, wide_ladder, &avx512f_kernel_16,
+    "avx512f", supported, run_rounds, run_formula, run_frobenius, wide_power, wide_ladder,
+    &avx512f_kernel_16,
 };
 #endif

@@ -6,6 +6,7 @@
 #include "lanes/ifma.h"
 
 #include "arithmetic/formulas.h"
+#include "arithmetic/frobenius_rounds.h"
 #include "arithmetic/rounds.h"
 #include "arithmetic/wide.h"
 
@@ -17,6 +18,7 @@ static bool supported(void)
 }
 
 const struct kernel ifma_kernel = {
-    "avx512ifma", supported, run_rounds, run_formula, wide_power, wide_ladder, &ifma_kernel_16,
+    "avx512ifma", supported, run_rounds, run_formula, run_frobenius, wide_power, wide_ladder,
+    &ifma_kernel_16,
 };
 #endif

@@ -91,6 +91,21 @@ struct formula {
     bool bad_digit; /* Out. */
 };
 
+/* One Frobenius round in each lane, all of one n. The batch's values are these elements, in
+ * order: z, which is given, then z^n, w, w^3, w^4, y and y^2, all fully reduced. */
+enum frobenius_value {
+    DRAWN, NTH_POWER, EIGHTH_ROOT, EIGHTH_ROOT_CUBED, EIGHTH_ROOT_TO_THE_FOURTH,
+    CUBE_ROOT, CUBE_ROOT_SQUARED, FROBENIUS_VALUES
+};
+struct frobenius {
+    struct batch batch;
+    size_t bits, u;
+    uint32_t c;
+    const uint64_t *k, *m, *e; /* As in textbook/frobenius.py. */
+    unsigned with_cube_root;   /* Out: the lanes that have a y. */
+};
+#define FROBENIUS_SCRATCH (WORKSPACE_NUMBERS + 2 * (7 + (1 << TABLE_BITS)))
+
 /* One number across the lanes. Arrays are aligned, and padded with zeros to whole vectors. */
 struct wide {
     size_t limbs, stride; /* The stride is the padded length. */
@@ -121,6 +136,7 @@ struct kernel {
     bool (*supported)(void);
     void (*rounds)(struct batch *, struct poll *);
     void (*formula)(struct formula *, struct poll *);
+    void (*frobenius)(struct frobenius *, struct poll *);
     /* x = x^exponent */
     void (*power)(const struct wide *, struct poll *);
     /* x, y = W_exponent, W_(exponent + 1) for W_1 = x, as in lucas.py */
@@ -143,6 +159,11 @@ static inline uint64_t word_inverse(uint64_t n)
 static inline unsigned word_length(uint64_t nonzero)
 {
     return 64 - (unsigned)__builtin_clzll(nonzero);
+}
+
+static inline size_t limbs_for(size_t bits)
+{
+    return (bits + SPARE_BITS + LIMB_BITS - 1) / LIMB_BITS;
 }
 
 /* The length of a number in bits. */

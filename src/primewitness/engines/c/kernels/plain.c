@@ -5,6 +5,7 @@
 #include "lanes/plain.h"
 
 #include "arithmetic/formulas.h"
+#include "arithmetic/frobenius_rounds.h"
 #include "arithmetic/rounds.h"
 #include "arithmetic/wide.h"
 
@@ -14,5 +15,6 @@ static bool supported(void)
 }
 
 const struct kernel plain_kernel = {
-    "plain", supported, run_rounds, run_formula, wide_power, wide_ladder, &plain_kernel_16,
+    "plain", supported, run_rounds, run_formula, run_frobenius, wide_power, wide_ladder,
+    &plain_kernel_16,
 };

@@ -28,6 +28,14 @@ BINARY(shift_right, _mm256_srlv_epi64)
 KERNEL_INLINE sums broadcast(uint64_t x) { PARTWISE(sums, _mm256_set1_epi64x((long long)x)); }
 KERNEL_INLINE sums carry_of(sums a) { PARTWISE(sums, _mm256_srli_epi64(a.part[i], LIMB_BITS)); }
 
+KERNEL_INLINE sums scale(sums a, uint32_t k)
+{
+    const __m256i by = _mm256_set1_epi64x(k);
+    PARTWISE(sums, _mm256_add_epi64(
+        _mm256_mul_epu32(a.part[i], by),
+        _mm256_slli_epi64(_mm256_mul_epu32(_mm256_srli_epi64(a.part[i], 32), by), 32)));
+}
+
 KERNEL_INLINE sums load(const uint64_t *from)
 {
     PARTWISE(sums, _mm256_loadu_si256((const __m256i_u *)from + i));

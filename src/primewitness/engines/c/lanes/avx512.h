@@ -20,6 +20,14 @@ KERNEL_INLINE sums load(const uint64_t *from) { PARTWISE(sums, _mm512_loadu_si51
 KERNEL_INLINE void store(uint64_t *to, sums a) { EACH _mm512_storeu_si512(to + 8 * i, a.part[i]); }
 KERNEL_INLINE sums carry_of(sums a) { PARTWISE(sums, _mm512_srli_epi64(a.part[i], LIMB_BITS)); }
 
+KERNEL_INLINE sums scale(sums a, uint32_t k)
+{
+    const __m512i by = _mm512_set1_epi64(k);
+    PARTWISE(sums, _mm512_add_epi64(
+        _mm512_mul_epu32(a.part[i], by),
+        _mm512_slli_epi64(_mm512_mul_epu32(_mm512_srli_epi64(a.part[i], 32), by), 32)));
+}
+
 KERNEL_INLINE sums choose(unsigned mask, sums set, sums clear)
 {
     PARTWISE(sums, _mm512_mask_blend_epi64((__mmask8)(mask >> 8 * i), clear.part[i], set.part[i]));

@@ -37,6 +37,7 @@ static inline sums subtract(sums a, sums b) { LANEWISE(a.lane[i] - b.lane[i]); }
 static inline sums bit_and(sums a, sums b) { LANEWISE(a.lane[i] & b.lane[i]); }
 static inline sums shift_left(sums a, sums by) { LANEWISE(a.lane[i] << by.lane[i]); }
 static inline sums shift_right(sums a, sums by) { LANEWISE(a.lane[i] >> by.lane[i]); }
+static inline sums scale(sums a, uint32_t k) { LANEWISE(a.lane[i] * k); }
 static inline sums carry_of(sums a) { LANEWISE(a.lane[i] >> LIMB_BITS); }
 
 /* A mask has a bit for each lane. */

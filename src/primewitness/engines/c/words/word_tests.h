@@ -3,49 +3,11 @@
  * Each runs on up to WAYS odd words at once, as one chain of products leaves the multiplier idle
  * much of the time. `ways` is a constant in every call, so the loops over it unroll.
  */
-#include "kernels/kernel.h"
+#include "words/jacobi.h"
+#include "words/word_arithmetic.h"
 
 #define WAYS 2
 #define EACH_WAY _Pragma("GCC unroll 4") for (size_t i = 0; i < ways; i++)
-
-struct word {
-    uint64_t n, inverse, one; /* one = 2^64 mod n */
-};
-
-ALWAYS_INLINE struct word word_for(uint64_t n)
-{
-    return (struct word){n, word_inverse(n), n >> 63 ? -n : -n % n};
-}
-
-ALWAYS_INLINE uint64_t high_product(uint64_t a, uint64_t b)
-{
-    return (uint64_t)((uint128)a * b >> 64);
-}
-
-ALWAYS_INLINE uint64_t minus(uint64_t a, uint64_t b, const struct word *w)
-{
-    uint64_t difference;
-    return __builtin_sub_overflow(a, b, &difference) ? difference + w->n : difference;
-}
-
-ALWAYS_INLINE uint64_t twice(uint64_t a, const struct word *w)
-{
-    return minus(a, w->n - a, w);
-}
-
-/* a b / 2^64 - c, mod n. */
-ALWAYS_INLINE uint64_t times_minus(uint64_t a, uint64_t b, uint64_t c, const struct word *w)
-{
-    uint128 product = (uint128)a * b;
-    uint64_t q = (uint64_t)product * w->inverse;
-    return minus(minus((uint64_t)(product >> 64), c, w), high_product(q, w->n), w);
-}
-
-/* `bit` ? a : b, with no branch for the processor to guess wrongly. */
-ALWAYS_INLINE uint64_t pick(uint64_t bit, uint64_t a, uint64_t b)
-{
-    return b ^ ((a ^ b) & -bit);
-}
 
 /* x^2 2^bit, in Montgomery form. */
 ALWAYS_INLINE uint64_t square_doubling(uint64_t x, uint64_t bit, const struct word *w, bool small)
@@ -83,21 +45,6 @@ ALWAYS_INLINE unsigned base_two_tests(const struct word *w, size_t ways, bool sm
     return passed;
 }
 
-/* The Jacobi symbol (a/m), for odd m and a < m. */
-static int jacobi(uint32_t a, uint32_t m)
-{
-    unsigned flips = 0;
-    while (a != 0) {
-        unsigned twos = (unsigned)__builtin_ctz(a);
-        a >>= twos;
-        flips ^= (twos & (m >> 1 ^ m >> 2)) ^ (a & m) >> 1;
-        uint32_t rest = m % a;
-        m = a;
-        a = rest;
-    }
-    return m != 1 ? 0 : flips & 1 ? -1 : 1;
-}
-
 /* Selfridge's |D| (see lucas.py), or 0 on meeting a divisor. Each D is 1 mod 4, which makes
  * (D/n) = (n/|D|).
  *
@@ -111,7 +58,7 @@ static inline uint32_t discriminant(uint64_t n)
     if (found)
         return 5 + 2 * (unsigned)__builtin_ctz(found);
     for (uint32_t size = 15;; size += 2) {
-        int symbol = jacobi((uint32_t)(n % size), size);
+        int symbol = word_jacobi(n % size, size);
         if (symbol != 1)
             return symbol ? size : 0;
     }

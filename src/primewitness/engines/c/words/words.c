@@ -14,9 +14,6 @@ static struct {
     uint64_t inverse, most;
 } divisors[DIVISORS];
 
-/* The product of each group of divisors, which is below 2^62. */
-static struct word products[DIVISORS / DIVISOR_GROUP];
-
 /* Smaller numbers are looked up. The rest exceed every divisor. */
 #define LISTED_BELOW (1 << 16)
 static uint8_t odd_composites[LISTED_BELOW / 16];
@@ -57,7 +54,6 @@ static inline bool listed_as_pseudoprime(uint32_t n)
 void words_initialize(void)
 {
     set_bit(odd_composites, 0); /* 1 is no prime either. */
-    uint64_t product = 1;
     for (uint64_t p = 3, found = 0; p * p < LISTED_BELOW; p += 2) {
         if (!listed_as_prime(p))
             continue;
@@ -65,9 +61,7 @@ void words_initialize(void)
             set_bit(odd_composites, m / 2);
         if (found < DIVISORS) {
             divisors[found].inverse = word_inverse(p);
-            divisors[found].most = UINT64_MAX / p;
-            product = found % DIVISOR_GROUP ? product * p : p;
-            products[found++ / DIVISOR_GROUP] = word_for(product);
+            divisors[found++].most = UINT64_MAX / p;
         }
     }
     for (size_t i = 0; i < sizeof pseudoprimes / sizeof *pseudoprimes; i++)
@@ -80,20 +74,6 @@ ALWAYS_INLINE bool has_divisor_in_group(uint64_t n, size_t first)
     _Pragma("GCC unroll 8") for (size_t i = 0; i < DIVISOR_GROUP; i++)
         clear += divisors[first + i].most < n * divisors[first + i].inverse;
     return clear != DIVISOR_GROUP;
-}
-
-bool has_small_divisor(const uint64_t *limbs, size_t count)
-{
-    bool found = limbs[0] % 2 == 0;
-    for (size_t first = 0; first < DIVISORS && !found; first += DIVISOR_GROUP) {
-        /* The number over a power of 2, modulo the group's product, has the same divisors. */
-        const struct word *w = &products[first / DIVISOR_GROUP];
-        uint64_t rest = 0;
-        for (size_t j = 0; j < count; j++)
-            rest = times_minus(rest + limbs[j], UINT64_C(1) << (64 - LIMB_BITS), 0, w);
-        found = has_divisor_in_group(rest, first);
-    }
-    return found;
 }
 
 bool word_is_prime(uint64_t n)

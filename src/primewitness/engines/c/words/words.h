@@ -9,9 +9,6 @@ void words_initialize(void);
 
 bool word_is_prime(uint64_t n);
 
-/* Whether a prime up to 227 divides a number of any size. */
-bool has_small_divisor(const uint64_t *limbs, size_t count);
-
 /* Test many words, in the kernel's lanes if one is given. */
 void words_are_prime(const struct kernel *kernel, const uint64_t *n, uint8_t *answers,
                      size_t count);
