@@ -256,7 +256,8 @@ def test_any_size_prints_and_no_global_state_changes():
     for thing in (pw.check(n), pw.FixedBases([n]), pw.factor(10**5000), pw.explain(n + 1)):
         assert "0" * 10 in repr(thing) or "5001 digits" in repr(thing)
     assert "digits" in repr(pw.check(2**89 - 1, pw.RandomBases(8000)))
-    pw.check(M127, pw.MillerBases(), lucas=True), pw.random_prime(100), pw.factor(SEMIPRIME)
+    pw.check(M127, pw.MillerBases(), lucas=True), pw.random_prime(100)
+    pw.factor(SEMIPRIME, factor_bits=28)
     assert (sys.get_int_max_str_digits(), random.getstate(), repr(gmpy2.get_context())) == before
 
 

@@ -99,3 +99,11 @@ def sieve_range(
     kernel: str | None, low: int, last: int, depth: int, flag: bytearray | None, /
 ) -> Sieved | None:
     """The primes above 5 in [low, last]: `wheel_sieve` in wheel.h."""
+
+def factor_word(n: int, /) -> dict[int, int]: ...
+def word_equations(numbers: Sequence[int], /) -> list[str]: ...
+def word_rho(n: int, c: int, /) -> int:
+    """For the tests: `rho` of textbook/rho.py."""
+
+def word_curves(n: int, sigma: int, /) -> list[tuple[tuple[int, int, int], int]]:
+    """For the tests: each of the C's bounds, with what `run_curve` of textbook/ecm.py gives."""
