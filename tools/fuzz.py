@@ -8,6 +8,7 @@ The first byte of an input chooses the parser. A finding is any error but a Prim
 import contextlib
 import io
 import sys
+from functools import partial
 
 import atheris
 
@@ -15,9 +16,11 @@ with atheris.instrument_imports(include=["primewitness"]):
     from primewitness import PrimewitnessError
     from primewitness.auditing.keyfiles.fields import read_fields
     from primewitness.auditing.keyfiles.finding import find_entries
+    from primewitness.formats import documents, paragraphs, sieves, tables  # noqa: F401
+    from primewitness.formats.blocks import Block
     from primewitness.formats.expression import parse_number
-    from primewitness.formats.lists import ListReader
-    from primewitness.formats.tables import TableReader
+    from primewitness.formats.items import Options
+    from primewitness.formats.reading import read_numbers
 
 
 def load_keys(stream: io.BytesIO) -> None:
@@ -26,13 +29,24 @@ def load_keys(stream: io.BytesIO) -> None:
             load()
 
 
+def read_list(options: Options, stream: io.BytesIO) -> None:
+    for block in read_numbers(stream, options):
+        if isinstance(block, Block):
+            assert len(block.values) == len(block.lines) > 0
+
+
+LIST_OPTIONS = [
+    Options(),
+    Options(groups="join"),
+    Options(hexadecimal=True),
+    Options(hexadecimal=True, block_base=16),
+    Options(block_base=10),
+    Options(column="2"),
+    Options(column="n"),
+]
 PARSERS = [
     lambda stream: parse_number(stream.read().decode(errors="replace")),
-    lambda stream: list(ListReader().read(stream)),
-    lambda stream: list(ListReader(hexadecimal=True).read(stream)),
-    lambda stream: list(ListReader(hex_blocks=True).read(stream)),
-    lambda stream: list(TableReader("2").read(stream)),
-    lambda stream: list(TableReader("n").read(stream)),
+    *(partial(read_list, options) for options in LIST_OPTIONS),
     lambda stream: read_fields(stream, ["n", "e", "d"], hexadecimal=False),
     load_keys,
 ]

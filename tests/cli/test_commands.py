@@ -1,4 +1,6 @@
+import io
 import json
+import re
 from fractions import Fraction
 
 import gmpy2
@@ -95,8 +97,42 @@ def test_a_bad_line_is_located_and_the_rest_are_answered(cli, tmp_path):
     status, output, errors = cli("check", "--file", path, "--method", "proven", "--only-primes")
     assert (status, output) == (2, "7\n11\n13\n")
     assert f"{path}, line 2: " in errors
-    assert "no proven set" in errors
+    assert f"{path}, line 4: {2**89 - 1}: no proven set" in errors
     assert errors.replace("\n", "").isprintable()
+
+
+def test_a_number_that_is_refused_twice_is_located_twice(cli, tmp_path):
+    (tmp_path / "list").write_text("0\n6\n\n0\n")
+    errors = cli("factor", "--file", tmp_path / "list")[2]
+    assert re.findall(r"line (\d): 0: ", errors) == ["1", "4"]
+
+
+@pytest.mark.parametrize(
+    ("words", "numbers", "hint"),
+    [
+        ("2^61 - 1", [2**61 - 1], ""),
+        ("7 2^8 - 2^3 - 7 11", [7, 241, 11], ""),
+        ("3 * 2^5 + 1", [97], ""),
+        ("(2^7 + 1) / 3", [43], ""),
+        ("2^5- 1 2 ^3", [31, 8], ""),
+        ("2^61 -1", [2**61, -1], "'2^61-1'"),
+        ("1 000 003", [1, 0, 3], "leave out the spaces"),
+        ("100 - 3", [100, 3, 5], "'100-3'"),
+        ("2^5-1 -7 -", [31, -7, 5], ""),
+    ],
+)
+def test_arithmetic_that_the_shell_has_split(cli, monkeypatch, words, numbers, hint):
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(b"5")))
+    _, output, errors = cli("check", "--json", *words.split())
+    assert [int(record["n"]) for record in records(output)] == numbers
+    assert hint in errors
+    assert errors.count("\n") == bool(hint)
+
+
+def test_a_file_given_as_a_number_gets_one_message(cli):
+    status, _, errors = cli("check", __file__)
+    assert (status, errors.count("\n")) == (2, 1)
+    assert f"--file {__file__}" in errors
 
 
 def test_an_empty_list_is_not_all_prime(cli, tmp_path):

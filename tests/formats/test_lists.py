@@ -1,44 +1,14 @@
-import io
-
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from listed import BIG, NUMBERS, Trickle, assert_items, notes, read
 
 from primewitness.formats.decoding import MAX_LINE
-from primewitness.formats.lists import ListReader
+from primewitness.formats.items import Options
 from primewitness.formats.literals import MAX_SPELLING
-from primewitness.formats.tables import TableReader
+from primewitness.formats.reading import read_numbers
 
-NUMBERS = [2, 97, 561, 1000003, 2**61 - 1]
 LINES = "".join(f"{n}\n" for n in NUMBERS)
-BIG = 2**61 - 1
-
-
-class Trickle(io.BytesIO):
-    """A pipe that gives a few bytes at a time."""
-
-    def __init__(self, data, size):
-        super().__init__(data)
-        self.size = size
-
-    def read1(self, size):
-        return super().read1(min(size, self.size))
-
-
-def read(data, column=None, chunk=1 << 16, encoding=None, **options):
-    """The numbers, with (line, message) in place of each error."""
-    reader = ListReader(**options) if column is None else TableReader(column, **options)
-    stream = Trickle(data.encode() if isinstance(data, str) else data, chunk)
-    items = [item for block in reader.read(stream, encoding) for item in block]
-    return [
-        x if isinstance(x, int) else x[:2] for x in items if isinstance(x, int) or not x.is_note
-    ]
-
-
-def assert_items(items, expected):
-    assert len(items) == len(expected), items
-    for item, wanted in zip(items, expected, strict=True):
-        assert item == wanted or (item[0] == wanted[0] and wanted[1] in item[1]), items
 
 
 @pytest.mark.parametrize("chunk", [1, 5, 1 << 16])
@@ -101,12 +71,12 @@ def test_signs_in_a_legacy_code_page():
         ("31#+1 # Euclid\n31 #+1", [200560490131, 31]),
         ("5a\n7", [(1, "--hex"), 7]),
         ("ff\n7", [(1, "--hex"), 7]),
-        ("7\nseven\n11 7.5 13", [7, (2, "not a number"), 11, (3, "decimal"), 13]),
+        ("7\nseven\n11 7.5 13", [7, (2, "not a number"), (3, "decimal")]),
         ("12\\", [(1, "cut short")]),
         ("ab:cd:\n\n7", [(1, "cut short"), 7]),
         ("n\nNaN\n#N/A\n7", [(2, "not a number"), (3, "not a number"), 7]),
         pytest.param("[" * 5000 + "7", [(1, "nest too deeply")], id="brackets"),
-        pytest.param("(" + "," * 400_000 + "7", [(1, "ends where"), 7], id="commas"),
+        pytest.param("(" + "," * 400_000 + "7", [7], id="commas"),
         pytest.param("９" * 600_000 + "\n7", [(1, "too long"), 7], id="digits"),
         ("just words", [(1, "no number")]),
         ("id,n\n1,97", [(2, "--column")]),
@@ -121,7 +91,8 @@ def test_the_ways_out():
     assert read("101,103,107\n2 147 483 647", groups="join") == [101103107, 2**31 - 1]
     assert read("101,103,107\n2 147", groups="split") == [101, 103, 107, 2, 147]
     assert read("ff 10\n1e9", hexadecimal=True) == [255, 16, 0x1E9]
-    assert read("The prime is:\n\n  FFFFFFFF 00000001\n  AB\n\n10\n01", hex_blocks=True) == [
+    text = "The prime is:\n\n  FFFFFFFF 00000001\n  AB\n\n10\n01"
+    assert read(text, hexadecimal=True, block_base=16) == [
         0xFFFFFFFF00000001AB,
         0x1001,
     ]
@@ -139,7 +110,7 @@ def test_a_long_spelling_is_refused_unread(part):
 
 
 def test_a_spelling_just_past_the_limit_is_refused_anywhere_in_a_line():
-    assert_items(read("7; " + "0" * MAX_SPELLING + "5; 11"), [7, (1, "524288 characters"), 11])
+    assert_items(read("7; " + "0" * MAX_SPELLING + "5; 11"), [(1, "524288 characters")])
 
 
 @pytest.mark.parametrize(
@@ -158,53 +129,189 @@ def test_the_largest_number_may_be_grouped():
 
 @pytest.mark.parametrize("pattern", [b"1", b"1\\\n", b"words\n", b"ab:\n"])
 def test_endless_input_is_refused(pattern):
-    class Endless:
+    class Endless(Trickle):
         def read1(self, size):
             return pattern * (size // len(pattern))
 
-    (problem,) = [item for block in ListReader().read(Endless()) for item in block]
+    (problem,) = read_numbers(Endless(b"", 0), Options())
     assert "limit" in problem.message or "no number" in problem.message
 
 
-@pytest.mark.parametrize("column", ["value", "VALUE", "2"])
-@pytest.mark.parametrize("delimiter", [",", ";", "\t", "|"])
-@pytest.mark.parametrize("above", ["", "A table of each value\n\n", "# note\n,,\n", "sep=;\n"])
-def test_a_column_by_name_or_position(column, delimiter, above):
-    rows = [
-        ["id", " Value ", "note"],
-        ["1", "2", "plain"],
-        ["2", '"97"', '"a, b; c"'],
-        ["", "", ""],
-        ["3", "561", '"two\nlines, ""quoted"""'],
-        ["4", '"1,000,003"', '5" disk'],
-        ["5", str(BIG), ""],
-    ]
-    assert read(above + "".join(delimiter.join(row) + "\r\n" for row in rows), column) == NUMBERS
-
-
-def test_an_oeis_b_file():
-    text = "# A000040, by someone\n\n" + "".join(f"{i} {n}\n" for i, n in enumerate(NUMBERS, 1))
-    assert read(text, "2") == read(text, "2", chunk=4) == NUMBERS
+@pytest.mark.parametrize(
+    ("text", "numbers"),
+    {
+        "Candidates: 91, 561, 1105,\n97, 101": [91, 561, 1105, 97, 101],
+        "p: 91\n97": [91, 97],
+        "p = 91, q = 97\nr=2^5 - 1 s=7": [91, 97, 31, 7],
+        "p =\n   91\nq =\n  97": [91, 97],
+        "Primes below 100: 2, 3": [2, 3],
+        "%1 = 91\nOut[2]: 97\na(3) = 5\nM11 = 2047": [91, 97, 5, 2047],
+        "P:\n    00:c3:5f\nG:    2 (0x2)": [50015, 2],
+        "Private-Key: (16 bit, 2 primes)\nmodulus: 00:c3:\n  5f\ne: 17 (0x11)": [50015, 17],
+        "M11\nM23\n97": [2047, 8388607, 97],
+        "- 97\n- 101": [97, 101],
+        "small:\n  - 97\n  - -7\nothers:\n  - 91": [97, -7, 91],
+        "* 97\n* `101`\n• **91**": [97, 101, 91],
+        "1. 97\n2. 101": [97, 101],
+        "1) 97\n(2) 101\n3: 91": [97, 101, 91],
+        "[1]  2  3  5\n[4]  7 11": [2, 3, 5, 7, 11],
+        "array([91, 93, 95,\n       97, 101])": [91, 93, 95, 97, 101],
+        "array([[101, 103],\n       [107, 109]], dtype=uint64)": [101, 103, 107, 109],
+        "array([2, 3,\n  5],\n      dtype=object)": [2, 3, 5],
+        "static const int primes[] = {\n  2, 3, // small\n  5\n};": [2, 3, 5],
+        "primes <- c(2, 3,\n  5)": [2, 3, 5],
+        "PRIMES = (\n    2,\n    3,\n)": [2, 3],
+        "[(3, 5), (5, 7)]": [3, 5, 5, 7],
+        "(2^5-1), (2^7-1)": [31, 127],
+        "[1,009, 1,013, 7,919]": [1009, 1013, 7919],
+        "[1,009,\n 7,919]\n[101,103]": [1009, 7919, 101, 103],
+        "1,009 1,013 7,919": [1009, 1013, 7919],
+        "[[101,103], [107,109]]": [101, 103, 107, 109],
+        "2^{61}-1\n$3 \\cdot 2^{5} + 1$": [BIG, 97],
+        "```\n97\n```": [97],
+    }.items(),
+)
+def test_labels_markers_and_printed_lists(text, numbers):
+    assert read(text) == read(text, chunk=3) == numbers
 
 
 @pytest.mark.parametrize(
-    ("text", "column", "expected"),
+    "prose",
     [
-        ("id,n\n1,97", "prime", [(1, "'id,n'")]),
-        ("n,N\n1,97", "n", [(1, "several columns")]),
-        ("id,n\n1,97", "3", [(2, "nothing in")]),
-        ("id,n\n1,1,000,003\n2,7", "n", [(2, "4 cells"), 7]),
-        ("id,n\n1,\n2,2.30584E+18\n3,7", "n", [(2, "nothing in"), (3, "rounded"), 7]),
-        ('id,n\n1,"97\n2,7\n', "n", [(2, "quotes"), 7]),
-        ("1 1,000,003\n2 2,147,483,647", "2", [1000003, 2**31 - 1]),
-        ("id,n\n1,about 5\n2,7", "2", [(2, "not a number"), 7]),
-        ("n,id\n#DIV/0!,1\n7,2", "n", [(2, "not a number"), 7]),
-        ("1,000,003", "1", [(1, "3 cells")]),
-        ("1 2\n2 1 000 003\n3 5", "2", [2, (2, "4 cells"), 5]),
+        "The First 1,000 Primes\n(the 1,000th is 7919)",
+        "For more information on primes see https://example.org/lists/1000",
+        "Primes, 2024",
+        "Primes below 4294967296",
+        "Primes between 100 and 200",
+        "Table 1: 25 primes",
+        "Primes p = 1 mod 4",
+        "Primes of the form k*2^n+1",
+        "Results (seed=42)",
+        "64-bit primes",
+        "25 primes found in 0.3 seconds",
+        "Exported 20 Dec 2024 at 12:30",
+        "Date: 2024-12-20",
+        "Author: Ada",
+        "Простые числа до 100",
+        "end.",
     ],
 )
-def test_bad_rows(text, column, expected):
-    assert_items(read(text, column), expected)
+def test_prose_is_skipped_above_and_below_but_not_between(prose):
+    assert read(f"{prose}\n\n2 3\n5\n\n{prose}\n") == [2, 3, 5]
+    assert_items(read(f"2\n{prose}\n3"), [2, (2, "put # before"), 3])
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "Candidates 91 561",
+        "The candidates are 91, 561 and 1105",
+        "91 is composite",
+        "91 (seven times thirteen)",
+        "Is 91 prime?",
+        "try 91",
+        "Please see whether 3215031751 passes too",
+        "the number 2^11-1 as well",
+        "small,91,a note",
+        "sqrt(49)",
+        "l01",
+        "ninety one",
+        "p: unknown",
+        "p: 9l",
+        "Modulus=C35F",
+        "2^11-1 = 2047",
+        "91: 7 13",
+        "[2^61]-1",
+        "97[1]",
+        "[7,919, 7,927]",
+        "array([2, 3, ..., 97], shape=(25,))",
+    ],
+)
+def test_what_could_be_data_is_refused_whole(line):
+    assert_items(read(f"{line}\n97"), [(1, ""), 97])
+    assert_items(read(f"97\n{line}"), [97, (2, "")])
+
+
+@pytest.mark.parametrize("line", ["Total: 198", "Killed", "q =", "- 7", "see also 91 some day"])
+def test_a_last_line_that_may_be_a_lost_value_is_no_footer(line):
+    assert_items(read(f"97\n{line}"), [97, (2, "")])
+
+
+def test_groups_that_a_later_line_shows_to_be_one_number():
+    assert_items(read("[7,919,\n 1,009]"), [7, 919, (2, "--groups join")])
+
+
+DIGITS = "17014 11834 60469 23173 16873 03715 88410 5727"
+WORDS = "FFFFFFFF 00000001 00000000 00000000\n00000000 FFFFFFFF FFFFFFFF FFFFFFFF"
+P256 = 2**256 - 2**224 + 2**192 + 2**96 - 1
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "flag", "meant", "numbers"),
+    [
+        ("# A000043\n1 2\n2 3\n3 5", {}, "--column 2", {"column": "2"}, [2, 3, 5]),
+        ("n p\n5 11\n6 13\n7 17", {}, "--column 2", {"column": "p"}, [11, 13, 17]),
+        (WORDS, {"hexadecimal": True}, "--hex-block", {"block_base": 16}, [P256]),
+        (DIGITS, {}, "--groups join", {"groups": "join"}, [2**127 - 1]),
+        (DIGITS.replace(" 16", "\n16"), {}, "--decimal-block", {"block_base": 10}, [2**127 - 1]),
+        (("1" * 60 + "\n") * 2 + "11", {}, "--decimal-block", {"block_base": 10}, [10**122 // 9]),
+    ],
+)
+def test_another_reading_gets_a_hint_whose_flag_works(text, options, flag, meant, numbers):
+    ((_, hint),) = notes(text, **options)
+    assert flag in hint
+    assert len(read(text, **options)) > len(numbers)
+    assert read(text, **options, **meant) == numbers
+
+
+@pytest.mark.parametrize("text", ["10007 10009 10037", "3 5\n5 7\n11 13", "2 3\n5 7", "9\n10\n11"])
+def test_an_ordinary_list_gets_no_hint(text):
+    assert notes(text) == []
+
+
+def test_what_may_have_been_lost_is_mentioned():
+    assert_items(notes("[2, 3,\n5"), [(1, "cut short")])
+    assert_items(notes("#1 97\n#2 91\n5"), [(1, "comment")])
+    assert_items(notes("k*2^189+1\n3"), [(1, "ABC")])
+    assert_items(notes("Count: 1\n3\nThat is all"), [(1, "heading"), (3, "footer")])
+
+
+def test_paragraphs_with_labels_and_prose():
+    text = "p = FF FF\n  01\nq = 0B\n\nFF\nzz\n01\n\nSee the RFC."
+    assert_items(read(text, hexadecimal=True, block_base=16), [0xFFFF01, 11, (6, "not all hex")])
+
+
+def test_one_cause_gives_one_message():
+    assert_items(read("5a\n7\n6b\n7c"), [(1, "--hex (likewise line 3, line 4)"), 7])
+    first, rest = read("97.0\n" * 9000)
+    assert first[1].endswith("line 6 and 4090 more)")
+    assert rest == (4097, first[1].partition("(")[0] + "(likewise 4903 more)")
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["101 103 107", "1 009", "7 1 009", "ff", "dead-end", "1e9+7", "2, 3,", "- 7", "end.", "7;9"],
+)
+def test_a_line_reads_the_same_far_down_a_list(line):
+    def after(count):
+        items = read("2 3\n" * count + line + "\n5")[2 * count :]
+        return [item if isinstance(item, int) else item[1] for item in items]
+
+    assert after(1) == after(150)
+
+
+def test_every_number_keeps_its_line():
+    text = "Title\n" + "".join(f"{n}\n" if n % 7 else "\n" for n in range(2, 30_000))
+    for block in read_numbers(Trickle(text.encode(), 50_000), Options()):
+        assert block.values == list(block.lines)
+    assert block.values[-1] == 29_999
+
+
+def test_a_line_of_huge_numbers_is_checked_whole_and_comes_in_small_blocks():
+    line = ", ".join(["2^1000000"] * 100)
+    blocks = read_numbers(Trickle(line.encode(), 9999), Options())
+    assert [len(block.values) for block in blocks] == [2] * 50
+    assert_items(read(line + ", 7.5"), [(1, "decimal point")])
 
 
 @given(

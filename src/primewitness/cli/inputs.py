@@ -3,23 +3,29 @@
 import argparse
 import io
 import os
+import re
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, nullcontext
-from itertools import groupby
+from contextvars import ContextVar
 from typing import cast
 
+from primewitness.cli import words
 from primewitness.cli.output import BAD_INPUT, SUCCESS, report, report_error
 from primewitness.cli.progress import progress_bar
 from primewitness.errors import PrimewitnessError
+from primewitness.formats.blocks import Block, Gatherer
 from primewitness.formats.expression import parse_number
-from primewitness.formats.lists import ListReader
+from primewitness.formats.items import Item, Options, parse_all
 from primewitness.formats.literals import to_ascii
 from primewitness.formats.problems import Problem
-from primewitness.formats.reader import Item, Reader, in_blocks
+from primewitness.formats.splitting import Splitter
 from primewitness.support.integers import abbreviate
 
 Answer = Callable[[list[int]], int]
+
+# The numbers of the block that is being answered, and where each one stood.
+_places: ContextVar[Iterator[tuple[int, str]]] = ContextVar("places")
 
 
 def number(text: str) -> int:
@@ -53,13 +59,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--file", action="append", metavar="F", help="read a list from F (- is stdin); repeatable"
     )
     group.add_argument(
-        "--column", metavar="NAME|K", help="read one column of a table, by name or position from 1"
+        "--column",
+        metavar="NAME|K",
+        help="read one column of a table, by name or position from 1, or one key of JSON",
     )
     group.add_argument("--hex", action="store_true", help="read the numbers as hex digits")
     group.add_argument(
         "--hex-block",
         action="store_true",
         help="read each paragraph as one hex number, as RFCs print them",
+    )
+    group.add_argument(
+        "--decimal-block", action="store_true", help="read each paragraph as one decimal number"
     )
     group.add_argument(
         "--groups",
@@ -73,10 +84,14 @@ def for_each_block(arguments: argparse.Namespace, answer: Answer) -> int:
     """Call `answer` on the numbers, a block at a time, and return the worst exit status."""
     texts = [text for text in arguments.numbers if text != "-"]
     names = (arguments.file or []) + ["-"] * (len(texts) < len(arguments.numbers))
-    if arguments.column is not None and (texts or arguments.hex_block):
-        raise ValueError("--column reads a table from --file or stdin, and excludes --hex-block")
-    statuses = [_answer_all(in_blocks(_from_arguments(arguments, texts)), None, answer)]
-    statuses += [_answer_file(arguments, name, answer) for name in names or ["-"] * (not texts)]
+    options = _options(arguments)
+    if options.column is not None and texts:
+        raise ValueError("--column reads a table from --file or stdin, not from arguments")
+    if options.block_base is None and not options.hexadecimal:
+        for hint in words.hints(arguments.numbers):
+            report(hint)
+    statuses = [_answer_all(Gatherer().gather(_from_arguments(texts, options)), None, answer)]
+    statuses += [_answer_file(name, options, answer) for name in names or ["-"] * (not texts)]
     if statuses.count(None) == len(statuses):
         raise ValueError("no number was given: pass some as arguments, with --file or on stdin")
     return max(status or SUCCESS for status in statuses)
@@ -92,7 +107,9 @@ def attempt(answer: Callable[[int], int], n: int) -> int:
     try:
         return answer(n)
     except ValueError as error:
-        report_error(f"{abbreviate(n)}: {error}")
+        # Numbers are answered in order, so the search goes on from the last refusal.
+        where = next((place for m, place in _places.get(iter(())) if m == n), "")
+        report_error(f"{where}{abbreviate(n)}: {error}")
         return BAD_INPUT
 
 
@@ -121,30 +138,48 @@ def open_input(name: str) -> AbstractContextManager[io.BufferedIOBase]:
     return nullcontext(cast(io.BufferedIOBase, sys.stdin.buffer))
 
 
-def _from_arguments(arguments: argparse.Namespace, texts: list[str]) -> Iterator[Item]:
-    if arguments.hex_block and texts:
+def _options(arguments: argparse.Namespace) -> Options:
+    if arguments.decimal_block and (arguments.hex or arguments.hex_block):
+        raise ValueError("--decimal-block excludes --hex and --hex-block")
+    if arguments.column is not None and (arguments.hex_block or arguments.decimal_block):
+        raise ValueError("--column excludes --hex-block and --decimal-block")
+    return Options(
+        column=arguments.column,
+        hexadecimal=arguments.hex or arguments.hex_block,
+        block_base=16 if arguments.hex_block else 10 if arguments.decimal_block else None,
+        groups=arguments.groups,
+        encoding=arguments.encoding,
+    )
+
+
+def _from_arguments(texts: list[str], options: Options) -> Iterator[Item]:
+    if options.block_base is not None and texts:
         texts = ["".join("".join(texts).split())]
     for text in texts:
-        reader = ListReader(
-            hexadecimal=arguments.hex or arguments.hex_block, groups=arguments.groups
-        )
-        items = reader.split(to_ascii(text).replace("\\\n", "").replace("\n", "\t"), 0)
-        yield next(items, Problem(0, "an argument has no number in it"))
-        yield from items
-        if os.path.isfile(text) and not text.isdigit():
-            yield Problem(0, f"to read that file, pass --file {text}", is_note=True)
+        item = _from_argument(text, options)
+        if not text.isdigit() and os.path.isfile(text):
+            advice = f"to read that file, pass --file {text}"
+            if isinstance(item, Problem):
+                item = Problem(0, f"{text} is a file, not a number: {advice}")
+            else:
+                yield Problem(0, advice, is_note=True)
+        yield item
 
 
-def _answer_file(arguments: argparse.Namespace, name: str, answer: Answer) -> int | None:
-    reader: Reader
-    if arguments.column is not None:
-        from primewitness.formats.tables import TableReader
+def _from_argument(text: str, options: Options) -> Item:
+    line = to_ascii(text).replace("\\\n", "").replace("\n", "\t")
+    try:
+        texts = Splitter(options).split(re.sub(r"^[A-Za-z_]\w*+ *+= *+", "", line))
+    except PrimewitnessError as error:
+        return Problem(0, str(error))
+    if not texts:
+        return Problem(0, "an argument has no number in it")
+    return parse_all(texts, 0, hexadecimal=options.hexadecimal)
 
-        reader = TableReader(arguments.column, hexadecimal=arguments.hex)
-    else:
-        reader = ListReader(
-            hexadecimal=arguments.hex, hex_blocks=arguments.hex_block, groups=arguments.groups
-        )
+
+def _answer_file(name: str, options: Options, answer: Answer) -> int | None:
+    from primewitness.formats.reading import read_numbers
+
     try:
         opened = open_input(name)
     except OSError as error:
@@ -158,25 +193,32 @@ def _answer_file(arguments: argparse.Namespace, name: str, answer: Answer) -> in
         unit = "bytes" if size else "lines"
         with progress_bar("reading", unit, wanted=not stream.isatty()) as progress:
 
-            def blocks() -> Iterator[list[Item]]:
-                for block in reader.read(stream, arguments.encoding):
+            def blocks() -> Iterator[Block | Problem]:
+                for block in read_numbers(stream, options):
                     yield block
-                    if progress is not None:
-                        progress(stream.tell() if size else reader.line, size or None)
+                    if progress is not None and isinstance(block, Block):
+                        progress(stream.tell() if size else block.lines[-1], size or None)
 
             return _answer_all(blocks(), "<stdin>" if name == "-" else name, answer)
 
 
-def _answer_all(blocks: Iterator[list[Item]], name: str | None, answer: Answer) -> int | None:
+def _answer_all(blocks: Iterable[Block | Problem], name: str | None, answer: Answer) -> int | None:
     """The worst exit status, or None if there was neither a number nor an error."""
+
+    def where(line: int) -> str:
+        return f"{name}, line {line}: " if name else ""
+
     worst = None
     for block in blocks:
-        for kind, items in groupby(block, type):
-            if kind is int:
-                worst = max(worst or SUCCESS, answer(cast(list[int], list(items))))
-                continue
-            for problem in cast(Iterator[Problem], items):
-                where = f"{name}, line {problem.line}: " if name else ""
-                (report if problem.is_note else report_error)(where + problem.message)
-                worst = worst if problem.is_note else BAD_INPUT
+        if isinstance(block, Block):
+            before = _places.set(zip(block.values, map(where, block.lines), strict=False))
+            try:
+                worst = max(worst or SUCCESS, answer(block.values))
+            finally:
+                _places.reset(before)
+        elif block.is_note:
+            report(where(block.line) + block.message)
+        else:
+            report_error(where(block.line) + block.message)
+            worst = BAD_INPUT
     return worst

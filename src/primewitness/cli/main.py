@@ -15,6 +15,7 @@ from collections.abc import Sequence
 
 from primewitness import __version__, engines
 from primewitness.cli.output import BAD_INPUT, INTERRUPTED, PIPE_CLOSED, report_error
+from primewitness.cli.words import join_arithmetic
 from primewitness.parallel.tasks import thread_count
 
 COMMANDS = {
@@ -82,7 +83,7 @@ def _dispatch(argv: Sequence[str]) -> int:
     parser._negative_number_matcher = re.compile(r"-[\d(]")
     command.add_arguments(parser)
     parse = parser.parse_args if "--" in argv else parser.parse_intermixed_args
-    arguments = parse(argv[1:])
+    arguments = parse(argv[1:] if "--hex" in argv else join_arithmetic(argv[1:]))
     engines.current()  # A wrong setting is an error at once, whatever the input.
     thread_count()
     status: int = command.run(arguments)

@@ -56,7 +56,9 @@ def console(*, stderr: bool = False) -> Console:
     """A Rich console that treats no text as markup."""
     from rich.console import Console
 
-    return Console(stderr=stderr, markup=False, highlight=False, emoji=False)
+    # An empty NO_COLOR is not set, by its standard. Early releases of Rich 13 take it as set.
+    plain = bool(os.environ.get("NO_COLOR"))
+    return Console(stderr=stderr, no_color=plain, markup=False, highlight=False, emoji=False)
 
 
 @contextmanager

@@ -40,7 +40,9 @@ def parse_number(text: str, *, hexadecimal: bool = False) -> int:
         raise FormatError("a number is missing: the text is empty")
     if not hexadecimal:
         text = literals.without_exponent(text)
-    if ":" in text and literals.COLON_HEX.fullmatch(text):
+    if text.isdigit() and text.isascii() and not hexadecimal:
+        value = literals.from_digits(text, 10)
+    elif ":" in text and literals.COLON_HEX.fullmatch(text):
         if not hexadecimal and re.fullmatch(r"\d\d(:\d\d){1,2}", text):
             raise FormatError(f"{quote(text)} may be a time or hex bytes: for hex, pass --hex")
         value = literals.from_digits(text.replace(":", ""), 16)

@@ -1,124 +1,139 @@
-"""Lists of numbers: one or several a line, with comments, headings and wrapped numbers."""
+"""Lists of numbers: one or several a line, bare or labelled, with prose above and below."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
-from primewitness.formats import literals
-from primewitness.formats.decoding import LINE_TOO_LONG, MAX_LINE
+from primewitness.errors import FormatError
+from primewitness.formats import labels, literals, prose
+from primewitness.formats.hints import Hints, advise
+from primewitness.formats.items import Found, Item, Options, Reader, parse_all
 from primewitness.formats.problems import Problem, quote
-from primewitness.formats.reader import NO_VALUE, Item, Reader, is_wording
-from primewitness.formats.splitting import Groups, Splitter
+from primewitness.formats.splitting import Splitter
+from primewitness.formats.wrapping import Wrapped
 
-# A # that follows an operand directly is the primorial sign.
-_COMMENT = re.compile(r"(?<![\w)])#.*")
-_ASSIGNMENT = re.compile(r"[A-Za-z_]\w*+ *+= *+[-\d(\[{]|\[(?:mpz|np|numpy)")
-# As `openssl -text` puts above each number.
-_LABEL = re.compile(r"[A-Za-z][\w -]{0,40}:")
+# Digits in words that are spellings of numbers, such as 0xFF and 1e9, make no sentence.
+_WORD = re.compile(r"(?<!\w)[^\W\d]|%")
 
 
 class ListReader(Reader):
-    """With `hex_blocks`, each paragraph is one hex number, as RFCs print them."""
+    def __init__(self, options: Options) -> None:
+        self._hexadecimal = options.hexadecimal
+        self._splitter = Splitter(options)
+        self._markers = labels.Markers()
+        self._margins = prose.Margins()
+        self._hints = Hints(options)
+        self._wrapped = Wrapped()
+        self._no_value: list[Problem] = []  # After `p =`, until its value comes.
+        # After a line of bare numbers, the next such line has nothing else to settle.
+        self._settled = False
 
-    def __init__(
-        self, *, hexadecimal: bool = False, hex_blocks: bool = False, groups: Groups | None = None
-    ) -> None:
-        super().__init__(hexadecimal=hexadecimal or hex_blocks)
-        self._hex_blocks = hex_blocks
-        self._splitter = Splitter(groups, hexadecimal=hexadecimal)
-        self._wrapped: list[str] = []  # The lines so far of a number that goes on.
-        self._wrapped_from = self._wrapped_size = 0
+    def takes_plain_lines(self) -> bool:
+        return self._settled and not self._hexadecimal
 
-    def _feed_all(self, lines: list[str]) -> Iterator[Item]:
-        """Take the usual case, nothing but short decimals, in one step."""
-        digits = "".join(lines)
-        plain = digits.isascii() and digits.isdigit() and max(map(len, lines)) < 200
-        if not plain or self._hexadecimal or self._wrapped:
-            return super()._feed_all(lines)
-        self.line += len(lines)
-        self._started = True
-        return map(int, filter(None, lines))
+    def feed(self, number: int, line: str) -> Iterable[Item]:
+        if self._settled and (texts := self._splitter.split_plain(line.strip())):
+            item = parse_all(texts, number, hexadecimal=self._hexadecimal)
+            if isinstance(item, Found):
+                return (item,)
+        self._settled = False
+        return self._feed(number, line)
 
-    def _too_long(self, line: str) -> str | None:
-        if refusal := super()._too_long(line):
-            return refusal
-        if literals.has_overlong_spelling(line, grouped=True) and self._splitter.joins_groups(line):
-            return f"{literals.SPELLING_TOO_LONG}; if these are many numbers, pass --groups split"
-        return None
-
-    def feed(self, line: str) -> Iterator[Item]:
-        if not self._wrapped and line.isascii() and line.isdigit() and not self._hex_blocks:
-            yield self._parse(line, self.line)
-            return
-        text = literals.to_ascii(line)
-        if "#" in text and not NO_VALUE.fullmatch(text):
-            text = _COMMENT.sub("", text).rstrip()
-        if self._hex_blocks:
-            yield from self._feed_block(text, ends=not line.strip())
-        elif text.endswith("\\"):
-            self._hold(text[:-1])
-        elif text.endswith(":") and literals.COLON_HEX.fullmatch(text[:-1]):
-            self._hold(text)
-        elif self._wrapped and (not text or _LABEL.fullmatch(text)):
-            yield from self.finish()
-        elif self._wrapped:
-            self._hold(text)
-            yield from self.split(self._release(), self._wrapped_from)
-        elif not self._started and is_wording(text) and not _ASSIGNMENT.match(text):
-            yield from self._skip_heading(text)
-        elif _LABEL.fullmatch(text):
-            return
-        elif not re.search(r"\d", text) and is_wording(text):
-            yield Problem(self.line, f"{quote(text)} is not a number")
-        elif text:
-            self._refuse_table(text)
-            yield from self.split(text, self.line)
-
-    def _feed_block(self, text: str, *, ends: bool) -> Iterator[Item]:
-        if ends:
-            yield from self.finish()
-        elif not (self._started or self._wrapped) and is_wording(text) and not _has_hex_word(text):
-            yield from self._skip_heading(text)
-        elif text:
-            self._hold(re.sub(r"[\s:\\]", "", text))
+    def refuse(self, number: int, message: str) -> Iterable[Item]:
+        self._settled = False
+        return [*self._cut_short(), *self._margins.reach_fault(), Problem(number, message)]
 
     def finish(self) -> Iterator[Item]:
-        if self._wrapped and self._hex_blocks:
-            yield self._parse(self._release(), self._wrapped_from)
+        if self._wrapped or self._no_value:
+            self._margins.reach_fault()
+        yield from self._cut_short()
+        yield from self._no_value
+        yield from self._hints.end_paragraph()
+        if opened := self._splitter.opened_on:
+            message = "a bracket opens here and never closes: the list may be cut short"
+            yield Problem(opened, message, is_note=True)
+        yield from self._margins.finish()
+
+    def _feed(self, number: int, line: str) -> Iterator[Item]:
+        text = prose.clean(line)
+        if self._wrapped and (not text or _has_label(text)):
+            yield from self._cut_short()
+        if not text:
+            yield from self._hints.see_empty(number, line)
+        elif text.endswith("\\"):
+            self._wrapped.hold(number, text[:-1])
+        elif text.endswith(":") and _ends_in_bytes(text):
+            self._wrapped.hold(number, text)
         elif self._wrapped:
-            message = f"{quote(self._release())} is cut short: its last line promises another"
-            yield Problem(self._wrapped_from, message)
+            self._wrapped.hold(number, text)
+            yield from self._read(*self._wrapped.release())
+        else:
+            yield from self._read(number, text)
 
-    def split(self, text: str, line: int) -> Iterator[Item]:
-        """The numbers in one whole line that is in ASCII form."""
-        self._started = True
-        for piece in self._splitter.split(text):
-            yield self._parse(piece, line) if isinstance(piece, str) else Problem(line, str(piece))
+    def _cut_short(self) -> Iterator[Problem]:
+        if self._wrapped:
+            number, text = self._wrapped.release()
+            yield Problem(number, f"{quote(text)} is cut short: its last line promises another")
 
-    def _hold(self, text: str) -> None:
-        if not self._wrapped:
-            self._wrapped_from, self._wrapped_size = self.line, 0
-        self._wrapped.append(text)
-        # Charging a few characters a line bounds the time for endless short lines too.
-        self._wrapped_size += max(len(text), 32)
-        if self._wrapped_size > MAX_LINE:
-            raise self._abandon(f"{LINE_TOO_LONG}, with the lines that continue it")
-
-    def _release(self) -> str:
-        text, self._wrapped = "".join(self._wrapped), []
-        return text
-
-    def _refuse_table(self, first_row: str) -> None:
-        """Under a header with as many cells, not every cell is a number to test."""
-        if self._started or not self._headings:
+    def _read(self, number: int, text: str) -> Iterator[Item]:
+        """Take a whole line that is not empty."""
+        if not text[-1:].isdigit() and prose.is_rule(text):
             return
-        for delimiter in ",;\t":
-            header, row = (text.rstrip(delimiter) for text in (self._headings[-1], first_row))
-            if 0 < header.count(delimiter) == row.count(delimiter):
-                raise self._abandon(
-                    f"this is a table with the header {quote(header)}: "
-                    "pass --column with a name or a position"
-                )
+        has_words = _WORD.search(text) is not None
+        if has_words and self._is_prose(text):
+            self._markers.restart()
+            yield from self._margins.skip(number, text)
+            return
+        values = text
+        try:
+            values = self._markers.strip(text)
+            label, values = labels.split(values) if has_words else ("", values)
+            if label:
+                yield from self._take_label(number, label, values)
+                values = labels.without_labels(values)
+            if values:
+                self._no_value = []
+            if not (texts := self._splitter.split(values, number)):
+                return
+            item = parse_all(texts, number, hexadecimal=self._hexadecimal)
+        except FormatError as error:
+            item = Problem(number, str(error))
+        if isinstance(item, Problem):
+            yield from self._margins.reach_fault()
+            yield advise(item, values)
+        else:
+            yield from self._margins.reach_data()
+            yield item
+            yield from self._hints.see(number, values, texts)
+            self._settled = self._hints.done and values == text
+
+    def _is_prose(self, text: str) -> bool:
+        if self._splitter.is_syntax(text):
+            return False
+        started = self._margins.started
+        return labels.is_heading(text, hexadecimal=self._hexadecimal, surely=started)
+
+    def _take_label(self, number: int, label: str, values: str) -> Iterator[Problem]:
+        yield from self._no_value
+        self._no_value = []
+        self._markers.restart()
+        if not values and not self._margins.started:
+            yield from self._margins.skip(number, label)
+        elif not values and not label.endswith(":"):
+            self._no_value = [Problem(number, f"{quote(label)} has no value")]
+        elif values and self._margins.started and labels.is_about_the_list(label):
+            raise FormatError(
+                f"{quote(label)} may be about the list or part of it: put # before the line, "
+                "or remove the label"
+            )
 
 
-def _has_hex_word(text: str) -> bool:
-    return re.search(r"\b[0-9a-fA-F]{8}", text) is not None
+def _has_label(text: str) -> bool:
+    return (
+        ":" in text and not literals.COLON_HEX.fullmatch(text[:-1]) and bool(labels.split(text)[0])
+    )
+
+
+def _ends_in_bytes(text: str) -> bool:
+    """Whether colon-separated hex goes on in the next line, as OpenSSL wraps it."""
+    is_bytes = literals.COLON_HEX.fullmatch
+    return bool(is_bytes(text[:-1]) or is_bytes(labels.split(text)[1][:-1]))

@@ -13,7 +13,23 @@ MAX_SPELLING = 1 << 19
 SPELLING_TOO_LONG = f"a number is too long: the limit is 2^20 bits, or {MAX_SPELLING} characters"
 
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
-_SIGNS = str.maketrans("−–‐‑－＋×·⋅∗✕＊", "-----+******", "\ufeff\u200b\u200e\u200f\u2060")
+_SIGNS = str.maketrans(
+    "−–‐‑－＋×·⋅∗✕＊₀₁₂₃₄₅₆₇₈₉", "-----+******0123456789", "\ufeff\u200b\u200e\u200f\u2060"
+)
+# LaTeX and HTML, as formulas are copied from papers and pages.
+_MARKUP = (
+    (r"(?<![\w$])\$\$?([^$]++)\$\$?(?!\w)", r"\1"),
+    (r"\\[()]|\\left|\\right", ""),
+    (r"\\(?:times|cdot)(?![a-z])", "*"),
+    (r"(?<=\d)(?:\\,|\{,\})(?=\d\d\d(?!\d))", "_"),
+    (r"\\#", "#"),
+    (r"_\{(\d++)\}", r"_\1"),
+    (r"\^ ?\{([^{}]++)\}", r"^(\1)"),
+    (r"\^ ?\{([^{}]++)\}", r"^(\1)"),  # Again, for a power of a power.
+    (r"<sup>([^<]++)</sup>", r"^(\1)"),
+)
+_HAS_MARKUP = re.compile(r"\$|\\[a-z(),#]|[\^_] ?\{|\{,|<sup")
+_BASES = {"0x": (16, "[0-9a-f]"), "0o": (8, "[0-7]"), "0b": (2, "[01]")}
 # Marks that only ever group thousands, unlike a comma or a plain space.
 _GROUP_SPACES = "\u00a0\u2007\u2009\u202f"
 _THOUSANDS = rf"(?<=\d)[{_GROUP_SPACES}'’](?=\d\d\d(?!\d))"
@@ -22,6 +38,7 @@ GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([, ])\d{3}(?:\1\d{3})*+", re.ASCII)
 COLON_HEX = re.compile(r"[0-9a-f]{2}(?::[0-9a-f]{2})*+", re.IGNORECASE)
 ROUNDED = re.compile(r"\d++(?:[.,]\d++e[-+]?|e\+)\d+", re.IGNORECASE | re.ASCII)
 HEX_DIGITS = re.compile(r"[0-9a-f]++(?:_[0-9a-f]++)*+", re.IGNORECASE)
+MERSENNE = re.compile(r"M_?([2-9]|[1-9][0-9]++)")
 # The next part of one spelling: a group after a mark, a word, or spaces beside an operator.
 _PART = (
     r"[{marks}]\d\d\d(?!\d)|[^\s,;|]++"
@@ -50,6 +67,9 @@ def to_ascii(text: str) -> str:
         text = re.sub(r"[^\S\t]", " ", re.sub(_THOUSANDS, "_", text))
     elif "'" in text:
         text = re.sub(_THOUSANDS, "_", text)
+    if _HAS_MARKUP.search(text):
+        for markup, plain in _MARKUP:
+            text = re.sub(markup, plain, text)
     return text.strip()
 
 
@@ -67,17 +87,23 @@ def too_large(text: str) -> LimitError:
 def from_digits(digits: str, base: int) -> mpz:
     """Convert digits, refusing at once when there are far too many."""
     digits = digits.replace("_", "")
-    if len(digits.lstrip("0")) > MAX_BITS // 3:
+    if len(digits.lstrip("0")) > MAX_BITS // min(3, base.bit_length() - 1):
         raise too_large(digits)
     return mpz(digits, base)
 
 
 def parse_literal(token: str) -> mpz:
-    """An unsigned decimal, 0x hex, or exact power-of-ten literal."""
+    """An unsigned literal: decimal, 0x, 0o or 0b, an exact power of ten, or M61 for 2^61 - 1."""
     if re.fullmatch(r"[0-9]++(?:_[0-9]++)*+", token):
         return from_digits(token, 10)
-    if token[:2] in ("0x", "0X") and HEX_DIGITS.fullmatch(token, 2):
-        return from_digits(token[2:], 16)
+    if token[:2].lower() in _BASES:
+        base, digit = _BASES[token[:2].lower()]
+        if re.fullmatch(f"{digit}++(?:_{digit}++)*+", token[2:], re.IGNORECASE):
+            return from_digits(token[2:], base)
+    if mersenne := MERSENNE.fullmatch(token):
+        if (exponent := from_digits(mersenne[1], 10)) > MAX_BITS:
+            raise too_large(token)
+        return (mpz(1) << int(exponent)) - 1
     if scaled := re.fullmatch(r"([0-9]++)[eE]([0-9]++)", token):
         exponent = from_digits(scaled[2], 10)
         if exponent > MAX_BITS // 3:
@@ -90,8 +116,8 @@ def unreadable(token: str) -> FormatError:
     """Say why a token is no integer, and what to do."""
     if ROUNDED.fullmatch(token):
         why = (
-            "is a rounded value, as spreadsheets show them, and its last digits are lost: "
-            "store the number as text and export it again, or write it exactly, as in 15e17"
+            "may be a rounded value, as spreadsheets show them: store the number as text and "
+            f"export it again{_exact_spelling(token)}"
         )
     elif HEX_DIGITS.fullmatch(token):
         why = "has hex digits: write 0x before it, or pass --hex"
@@ -100,3 +126,14 @@ def unreadable(token: str) -> FormatError:
     else:
         why = "is not a number: write decimal, 0x hex, or an expression such as 2^127-1"
     return FormatError(f"{quote(token)} {why}")
+
+
+def _exact_spelling(token: str) -> str:
+    """Advice on writing 1.5e+18 so that it is taken at its word, if it is an integer."""
+    parts = re.fullmatch(r"(\d{1,20})(?:[.,](\d{1,20}?)0*)?[eE]\+?(\d{1,6})", token)
+    if parts is None:
+        return ""
+    fraction = (parts[2] or "").rstrip("0")
+    if (exponent := int(parts[3]) - len(fraction)) < 0:
+        return ""
+    return f"; if it is exact, write {quote(f'{parts[1]}{fraction}e{exponent}')}"

@@ -1,164 +1,188 @@
-"""One column of a CSV, TSV or semicolon file, or of columns that spaces separate."""
+"""One column of a CSV, TSV or semicolon file, a drawn table, or columns that spaces separate."""
 
-import csv
 import re
-import unicodedata
-from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
-from primewitness.errors import FormatError
+from primewitness.errors import FormatError, LimitError
+from primewitness.formats import layouts, literals, prose
+from primewitness.formats.cells import folded, is_row, split_row, tidy
+from primewitness.formats.hints import commented_out
+from primewitness.formats.items import Found, Item, Reader, UnreadableError, parse_all
+from primewitness.formats.layouts import Layout, Line
 from primewitness.formats.problems import Problem, quote
-from primewitness.formats.reader import NO_VALUE, Item, Reader, is_wording
 
-# The delimiters, best first, each with the sign that a line is not split by it after all.
-_SPEAKS_AGAINST = {
-    **dict.fromkeys("\t;|", re.compile("^$")),
-    ",": re.compile(r"^\d++ ++\d|^\d{1,3}(?:,[1-9]\d\d)*+,0\d\d(?:,\d{3})*+$"),
-    " ": re.compile(r"[\t;|]|,\D"),
-}
-_DELIMITERS = tuple(_SPEAKS_AGAINST)
-_MOST_ROW_LINES = 100
+MAX_ROW_LINES = 100
 _SAMPLE_LINES = 100
+_SUMMARY = re.compile(
+    r"\W*(?:(?:grand |sub-?)?totals?|sum|mean|average|count|gesamt|summe)\W*", re.IGNORECASE
+)
 
 
 class TableReader(Reader):
-    """`column` is a name, in any letter case, or a position from 1."""
+    """Holds the first lines until they show the layout. `column` is a name or a position from 1."""
 
     def __init__(self, column: str, *, hexadecimal: bool = False) -> None:
-        super().__init__(hexadecimal=hexadecimal)
         by_position = re.fullmatch(r"-?[0-9]{1,9}", column.strip())
         if not column.strip() or (by_position and int(column) < 1):
             raise FormatError(f"--column takes a name or a position from 1, not {quote(column)}")
-        self._name = None if by_position else column
-        self._index = int(column) - 1 if by_position else None
-        self._delimiter = ","
-        self._width = 0
-        self._below_header = False
-        self._open: list[str] = []  # The lines so far of a row whose quoted cell goes on.
+        self._column = int(column) - 1 if by_position else column
+        self._hexadecimal = hexadecimal
+        self._top: list[Line] = []
+        self._rows: _Rows | None = None
 
-    def _feed_all(self, lines: list[str]) -> Iterator[Item]:
-        if self._name is None and not self._started:
-            self._choose_delimiter([line for line in lines[:_SAMPLE_LINES] if _has_content(line)])
-        return super()._feed_all(lines)
+    def feed(self, number: int, line: str) -> Iterable[Item]:
+        return self._hold(number, line) if self._rows is None else self._rows.feed(number, line)
 
-    def _choose_delimiter(self, sample: list[str]) -> None:
-        """Take the delimiter that splits the most rows, and the usual number of cells."""
-        most = 0
-        self._width = 1
-        for delimiter in _DELIMITERS:
-            lines = [line for line in sample if not _SPEAKS_AGAINST[delimiter].search(line)]
-            rows = [_cells(line, delimiter) or [] for line in lines]
-            widths = Counter(len(row) for row in rows if len(row) > 1 and self._has_number(row))
-            if widths.total() > most:
-                most, self._delimiter = widths.total(), delimiter
-                self._width = widths.most_common(1)[0][0]
-
-    def _has_number(self, row: list[str]) -> bool:
-        cell = self._cell(row)
-        return bool(cell) and not is_wording(cell) and not re.search(r"[;\t|]|, ", cell)
-
-    def _cell(self, row: list[str]) -> str:
-        cell = row[self._index] if self._index is not None and self._index < len(row) else ""
-        return re.sub(r"""^="(.*)"$|^'""", r"\1", cell.strip())  # Spreadsheets mark text so.
-
-    def feed(self, line: str) -> Iterator[Item]:
-        if not self._open:
-            if self._name is not None and not self._started and self._take_header(line, self._name):
-                return
-            if not _has_content(line):
-                return
-            if self._index is None:
-                yield from self._skip_heading(line)
-                return
-        self._open.append(line)
-        row = _cells("\n".join(self._open), self._delimiter)
-        if row is not None:
-            first_line, self._open = self.line - len(self._open) + 1, []
-            yield from self._take_row(row, first_line)
-        elif len(self._open) >= _MOST_ROW_LINES:
-            yield from self.finish()
+    def pause(self) -> Iterator[Item]:
+        return self._settle(final=False)
 
     def finish(self) -> Iterator[Item]:
-        """Report the row whose quotes never closed, and read the lines after it afresh."""
-        while self._open:
-            (first, *rest), self._open = self._open, []
-            self.line -= len(rest)
-            self._started = self._started or self._name is not None
-            yield Problem(self.line, f"the quotes in {quote(first)} do not pair up")
-            for line in rest:
-                self.line += 1
-                row = _cells(line, self._delimiter)
-                if row is None:
-                    yield Problem(self.line, f"the quotes in {quote(line)} do not pair up")
-                elif _has_content(line):
-                    yield from self._take_row(row, self.line)
+        yield from self._settle(final=True)
+        if self._rows is not None:
+            yield from self._rows.finish()
 
-    def _take_header(self, line: str, name: str) -> bool:
-        # A line with spaces is a header only if they align it; otherwise it may be a title.
-        for delimiter in _DELIMITERS if "  " in line.strip() else _DELIMITERS[:-1]:
-            row = _cells(line, delimiter) or []
-            if delimiter == " " and row[:1] == ["#"]:
-                del row[0]
-            places = [i for i, cell in enumerate(row) if _folded(cell) == _folded(name)]
-            if len(places) > 1:
-                raise self._abandon(f"several columns are called {quote(name)}: give a position")
-            if places:
-                self._index, self._delimiter, self._width = places[0], delimiter, len(row)
-                return True
-        return False
+    def _hold(self, number: int, line: str) -> Iterator[Item]:
+        column = self._column
+        if isinstance(column, str):
+            if is_row(line) or folded(column) in folded(line):  # A header may be a comment.
+                self._top.append((number, line))
+                yield from self._settle(final=len(self._top) > prose.MAX_LINES + 1)
+        elif is_row(line) or (self._top and line.strip()):
+            self._top.append((number, line))
+            if len(self._top) >= _SAMPLE_LINES:
+                yield from self._settle(final=True)
 
-    def _take_row(self, row: list[str], line: int) -> Iterator[Item]:
-        cell = self._cell(row)
-        whole = self._delimiter.join(row)
-        if self._name is None and not self._started:
-            known_width = self._width > (self._index or 0)
-            titled = (known_width and len(row) != self._width) or not cell
-            if not self._below_header and (is_wording(cell) or (titled and is_wording(whole))):
-                self._below_header = not titled and len(row) > 1 and self._delimiter != " "
-                yield from self._skip_heading(whole)
-                return
-        if not self._started and self._width <= (self._index or 0):
-            self._width = len(row)  # No row of the sample had a number to go by.
-        self._started = True
-        # Only a real delimiter can mark an empty cell, so rows that spaces split must be full.
-        short = self._delimiter == " " and len(row) < self._width
-        if not cell:
-            yield Problem(line, f"{quote(whole)} has nothing in the chosen column")
-        elif short or any(map(str.strip, row[self._width :])):
-            advice = "" if self._delimiter == " " else ": put quotes around a cell that holds one"
-            cells = f"{len(row)} cells rather than {self._width}, split at {self._delimiter!r}"
-            yield Problem(line, f"{quote(whole)} has {cells}{advice}")
+    def _settle(self, *, final: bool) -> Iterator[Item]:
+        if not self._top:
+            return
+        if isinstance(self._column, str):
+            layout = layouts.by_name(self._top, self._column, final=final)
         else:
-            yield self._parse(cell, line)
-
-    def _nothing_found(self) -> str:
-        if self._name is None:
-            return f"no number was found in that column, below {quote(self._headings[0])}"
-        if self._index is not None:
-            return f"no number was found in the column {quote(self._name)}"
-        header = max(self._headings[:10], key=lambda line: len(re.findall(r"[,;\t|] *+\D", line)))
-        return f"no column is called {quote(self._name)}: the header seems to be {header[:200]!r}"
-
-
-def _has_content(line: str) -> bool:
-    is_comment = line.lstrip().startswith("#") and not NO_VALUE.match(line.lstrip())
-    return not is_comment and bool(line.strip(' \t,;|"\ufeff\xa0'))
+            rows = [line for line in self._top if is_row(line[1])]
+            layout = layouts.by_position(rows, self._column, final=final)
+        if layout is not None:
+            top, self._top = self._top, []
+            self._rows = _Rows(layout, hexadecimal=self._hexadecimal)
+            yield from layout.above
+            for number, line in top:
+                if number >= layout.start:
+                    yield from self._rows.feed(number, line)
 
 
-def _folded(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().strip("# \ufeff").split())
+def _sums_up(row: list[str], index: int) -> bool:
+    return _SUMMARY.fullmatch(row[0] or row[index - 1]) is not None
 
 
-def _cells(text: str, delimiter: str) -> list[str] | None:
-    """The cells of a row, or None while one of them has an open quote."""
-    if delimiter == " ":
-        return re.sub(r"\s#.*", "", text).split()
-    if '"' not in text:
-        return text.split(delimiter)
-    try:
-        # A reader that asks for a second line is inside a quoted cell.
-        reader = csv.reader([text, ""], delimiter=delimiter, skipinitialspace=True)
-        row = next(reader)
-    except csv.Error:
-        return None
-    return row if reader.line_num == 1 else None
+class _Rows:
+    """Every row must have a number in the column, and no cell too many."""
+
+    def __init__(self, layout: Layout, *, hexadecimal: bool) -> None:
+        self._layout = layout
+        self._hexadecimal = hexadecimal
+        self._open: list[Line] = []  # The lines so far of a row whose quoted cell goes on.
+        self._margins = prose.Margins()
+        self._margins.reach_data()
+        self._has_numbers = self._has_names = self._has_hinted = False
+        self._settled = False  # After a good row, a plain one has nothing else to settle.
+
+    def feed(self, number: int, line: str) -> Iterable[Item]:
+        if self._settled and line[:1].isalnum() and '"' not in line and "#" not in line:
+            delimiter, index, width = self._layout[:3]
+            row = line.split(None if delimiter == " " else delimiter)
+            cell = row[index] if len(row) == width else ""
+            if len(cell) < 200 and cell.isdigit() and cell.isascii() and not _sums_up(row, index):
+                return (Found(number, (int(cell),)),)
+        self._settled = False
+        return self._feed(number, line)
+
+    def _feed(self, number: int, line: str) -> Iterator[Item]:
+        if not self._open:
+            if line[:1] == "#" and re.match(rf"#\d+[{self._layout.delimiter}]", line):
+                yield from self._hint(commented_out(number, line))
+            if not is_row(line) or line == self._layout.header:
+                return
+        self._open.append((number, line))
+        first, text = self._open[0][0], "\n".join([line for _, line in self._open])
+        try:
+            row = split_row(text, self._layout.delimiter)
+        except LimitError as error:
+            if text.count('"') % 2:  # The next line is in that cell too.
+                raise UnreadableError(first, str(error)) from None
+            self._open = []
+            yield Problem(first, str(error))
+            return
+        if row is not None:
+            self._open = []
+            yield from self._take(first, text, row)
+        elif len(self._open) >= MAX_ROW_LINES:
+            raise UnreadableError(
+                first,
+                f"the quotes in {quote(self._open[0][1])} do not pair up within the limit of "
+                f"{MAX_ROW_LINES} lines: close them, or shorten the cell",
+            )
+
+    def finish(self) -> Iterator[Item]:
+        """Report the row whose quotes never closed, and read the lines after it one by one."""
+        lines, self._open = self._open, []
+        for number, line in lines:
+            if line.count('"') % 2:
+                yield Problem(number, f"the quotes in {quote(line)} do not pair up")
+            else:
+                yield from self.feed(number, line)
+                if self._open:
+                    self._open = []
+                    yield Problem(number, f"the quotes in {quote(line)} do not pair up")
+        yield from self._margins.finish()
+
+    def _take(self, number: int, text: str, row: list[str]) -> Iterator[Item]:
+        delimiter, index, width = self._layout[:3]
+        cell = tidy(row[index]) if index < len(row) else ""
+        # Only a real delimiter can mark an empty cell, so rows that spaces split must be full.
+        fits = len(row) == width or (
+            delimiter != " " and not any(map(str.strip, row[width:])) and len(row) > index
+        )
+        if not (fits and cell.isdigit()) and self._is_footer(text, row):
+            yield from self._margins.skip(number, text.rstrip(delimiter))
+            return
+        yield from self._margins.reach_data()
+        if not cell:
+            yield Problem(number, f"{quote(text)} has nothing in the chosen column")
+        elif not fits:
+            advice = "" if delimiter == " " else ": put quotes around a cell that holds one"
+            cells = f"{len(row)} cells rather than {width}, split at {delimiter!r}"
+            yield Problem(number, f"{quote(text)} has {cells}{advice}")
+        elif self._has_names and literals.MERSENNE.fullmatch(cell):
+            yield self._no_number(number, cell, row)
+        elif isinstance(item := parse_all([cell], number, hexadecimal=self._hexadecimal), Problem):
+            yield self._no_number(number, cell, row) if prose.is_wording(cell) else item
+        else:
+            self._has_numbers, self._has_names = True, False
+            self._settled = not self._hexadecimal
+            yield item
+            if _sums_up(row, index):
+                why = "is read like any other row: if it only sums them up, put # before it"
+                yield from self._hint(Problem(number, f"{quote(text)} {why}", is_note=True))
+
+    def _hint(self, note: Problem) -> Iterator[Problem]:
+        if not self._has_hinted:
+            self._has_hinted = True
+            yield note
+
+    def _is_footer(self, text: str, row: list[str]) -> bool:
+        """Whether a line is prose that does not have the form of a row."""
+        delimiter, _, width = self._layout[:3]
+        if delimiter != " " and not any(map(str.strip, row[1:])):
+            # A spreadsheet pads a remark with empty cells, as it does a row that lacks its value.
+            is_remark = len(row) == 1 or re.search(r"[.:]", row[0])
+            return bool(is_remark) and prose.is_prose(row[0].strip(), surely=True)
+        unlike = len(row) != width and (delimiter == " " or ", " in text)
+        return unlike and prose.is_prose(text.strip(), surely=True)
+
+    def _no_number(self, number: int, cell: str, row: list[str]) -> Problem:
+        """In a column that has had only words, M31 is a name too, and another may be meant."""
+        self._has_names = not self._has_numbers
+        message = f"{quote(cell)} is not a number"
+        places = [str(i) for i, other in enumerate(row, 1) if tidy(other).isdigit()]
+        if places and self._has_names:
+            message += f": for this row's numbers, pass --column {' or '.join(places[:5])}"
+        return Problem(number, message)

@@ -1,0 +1,100 @@
+"""Decides a file's shape from its first line of data, and hands it to the reader of that shape.
+
+The readers that a plain list does not need are imported only when they are chosen.
+"""
+
+import re
+from collections.abc import Iterator
+
+from primewitness.formats import labels, prose
+from primewitness.formats.items import Found, Item, Options, Reader, UnreadableError
+from primewitness.formats.lists import ListReader
+from primewitness.formats.problems import quote
+
+_JSON_OBJECT = re.compile(r"""[\[\s]*+\{\s*+(?:"(?:[^"\\]|\\.)*+"|'[^']*+')\s*+:""")
+# PFGW's formats, NewPGen's, and srsieve's, which has a bound and then a formula such as 3*2^n+1.
+_SIEVE_HEADER = (
+    r"ABC[D2]? .*\$[a-z]|\d++:[A-Z0-9]:\d++:\d++(?::\d++)?$|pmin=\d++$"
+    r"|\d++\*\d++\^[a-z] ?[-+] ?\d++$"
+)
+_MOST_BRACKET_LINES = 100
+
+
+class Opening:
+    """Until a line shows otherwise, a file is what the options say: by default, a list."""
+
+    def __init__(self, options: Options) -> None:
+        self._options = options
+        self._brackets: list[tuple[int, str]] = []  # Lines that may open a list or a document.
+        self._heading = ""
+        self.decided = False
+        self.reader: Reader
+        if options.column is not None:
+            from primewitness.formats.tables import TableReader
+
+            self.reader = TableReader(options.column, hexadecimal=options.hexadecimal)
+        elif options.block_base is not None:
+            from primewitness.formats.paragraphs import ParagraphReader
+
+            self.reader, self.decided = ParagraphReader(options.block_base), True
+        else:
+            self.reader = ListReader(options)
+
+    def feed(self, number: int, line: str) -> Iterator[Item]:
+        """Take a line while the shape is open."""
+        text = line.strip()
+        if reader := self._other_shape(number, text):
+            self.reader, self.decided = reader, True
+            for earlier in self._brackets:
+                yield from reader.feed(*earlier)
+        elif re.fullmatch(r"[\[{ ]+", text):
+            self._brackets.append((number, text))
+            self.decided = len(self._brackets) > _MOST_BRACKET_LINES
+        elif text:
+            self._brackets = []
+        for item in self.reader.feed(number, line):
+            self.decided |= isinstance(item, Found)
+            yield item
+        self.decided |= self._options.column is not None and number > _MOST_BRACKET_LINES
+
+    def _other_shape(self, number: int, text: str) -> Reader | None:
+        options = self._options
+        if _JSON_OBJECT.match("".join(line for _, line in self._brackets) + text):
+            from primewitness.formats.documents import DocumentReader
+
+            return DocumentReader(options.column, hexadecimal=options.hexadecimal)
+        if options.column is not None:
+            return None
+        if re.match(_SIEVE_HEADER, text) and not options.hexadecimal:
+            from primewitness.formats.sieves import SieveReader
+
+            return SieveReader()
+        text = prose.clean(text)
+        if not text or prose.is_rule(text):
+            return None
+        if labels.is_heading(text, hexadecimal=options.hexadecimal):
+            self._heading = text
+        elif re.fullmatch(r"[|│][^|│]*[|│]", text):  # A drawn table of one column.
+            from primewitness.formats.tables import TableReader
+
+            return TableReader("1", hexadecimal=options.hexadecimal)
+        elif self._heading and not labels.split(text)[0]:
+            _refuse_table(number, self._heading, text)
+        return None
+
+
+def _refuse_table(number: int, header: str, row: str) -> None:
+    """Under a header with as many cells, not every cell is a number to test."""
+    from primewitness.formats.cells import split_row, tidy
+
+    header = re.sub(r"(?<=\d),(?=\d\d\d(?!\d))", "", header)  # As in "The first 1,000 primes".
+    for delimiter in ",;\t|│":
+        names, cells = (split_row(text, delimiter) or [] for text in (header, row))
+        filled = [len(text.rstrip(delimiter).split(delimiter)) for text in (header, row)]
+        named = [name for name in map(tidy, names) if name]
+        if 1 < filled[0] == filled[1] or (len(named) > 1 and len(names) == len(cells)):
+            raise UnreadableError(
+                number,
+                f"this is a table, with the columns {', '.join(map(quote, named[:20]))}: "
+                "pass --column with a name or a position",
+            )

@@ -1,0 +1,126 @@
+import pytest
+from listed import BIG, NUMBERS, assert_items, notes, read
+
+TABLE = "name,number,note\nsmall,97,first one\npseudo,341,base two\nM31,2147483647,Euler\n"
+
+
+@pytest.mark.parametrize("column", ["value", "VALUE", "2"])
+@pytest.mark.parametrize("delimiter", [",", ";", "\t", "|"])
+@pytest.mark.parametrize("above", ["", "A table of each value\n\n", "# note\n,,\n", "sep=;\n"])
+def test_a_column_by_name_or_position(column, delimiter, above):
+    rows = [
+        ["id", " Value ", "note"],
+        ["1", "2", "plain"],
+        ["2", '"97"', '"a, b; c"'],
+        ["", "", ""],
+        ["3", "561", '"two\nlines, ""quoted"""'],
+        ["4", '"1,000,003"', '5" disk'],
+        ["5", str(BIG), ""],
+    ]
+    assert read(above + "".join(delimiter.join(row) + "\r\n" for row in rows), column) == NUMBERS
+
+
+def test_an_oeis_b_file():
+    text = "# A000040, by someone\n\n" + "".join(f"{i} {n}\n" for i, n in enumerate(NUMBERS, 1))
+    assert read(text, "2") == read(text, "2", chunk=4) == NUMBERS
+
+
+@pytest.mark.parametrize(
+    ("text", "column", "expected"),
+    [
+        ("id,n\n1,97", "prime", [(1, "'id', 'n'")]),
+        ("n,N\n1,97", "n", [(1, "several columns")]),
+        ("id,n\n1,97", "3", [(1, "no column 3")]),
+        ("id,n\n1,1,000,003\n2,7", "n", [(2, "4 cells"), 7]),
+        ("id,n\n1,\n2,2.30584E+18\n3,7", "n", [(2, "nothing in"), (3, "rounded"), 7]),
+        ('id,n\n1,"97\n2,7\n', "n", [(2, "quotes"), 7]),
+        ("1 1,000,003\n2 2,147,483,647", "2", [1000003, 2**31 - 1]),
+        ("id,n\n1,about 5\n2,7", "2", [(2, "not a number"), 7]),
+        ("n,id\n#DIV/0!,1\n7,2", "n", [(2, "not a number"), 7]),
+        ("1,000,003", "1", [(1, "3 cells")]),
+        ("1 2\n2 1 000 003\n3 5", "2", [2, (2, "4 cells"), 5]),
+    ],
+)
+def test_bad_rows(text, column, expected):
+    assert_items(read(text, column), expected)
+
+
+@pytest.mark.parametrize("column", ["p", "2"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "| n | p |\n|---|---|\n| 1 | 97 |\n| 2 | 91 |",
+        "n | **p**\n:-: | --:\n1 | `97`\n2 | 91",
+        " n | p\n---+----\n 1 | 97\n 2 | 91\n(2 rows)",
+        "+---+----+\n| n | p  |\n+---+----+\n| 1 | 97 |\n| 2 | 91 |\n+---+----+\n2 rows in set",
+        "┌───┬────┐\n│ n │ p  │\n├───┼────┤\n│ 1 │ 97 │\n│ 2 │ 91 │\n└───┴────┘",
+        "n p\n1 97\n2 91\nend.",
+        "name    p\n-----  --\nfirst  97\nnext   91",
+        "n,p\n1,97\nn,p\n2,91\n,\nSource: my notes.,",
+        "P\nn,p\n1,97\n2,91",
+        "Primes, sorted\nname,p\na,97\nb,91",
+        "Primes, 2024\nname,p\na,97\nb,91",
+        "Primes, 2024\nname, p\na, 97\nb, 91",
+        "Primes,2024\n\nname,p\na,97\nb,91",
+        "Primes, 2024\nname,p,note\na,97,x\nb,91,y",
+    ],
+)
+def test_drawn_tables_titles_and_footers(text, column):
+    assert read(text, column) == read(text, column, chunk=3) == [97, 91]
+
+
+def test_a_drawn_table_of_one_column_needs_no_flag():
+    assert read("| p |\n|---|\n| 97 |\n| 91 |") == [97, 91]
+
+
+@pytest.mark.parametrize(
+    ("text", "column", "way_out"),
+    [
+        (TABLE, None, "'name', 'number', 'note': pass --column"),
+        ("Run 2 of 3\n\n" + TABLE.replace(",", ";"), None, "'name', 'number', 'note'"),
+        ("| n | p |\n|---|---|\n| 1 | 97 |", None, "'n', 'p': pass --column"),
+        ("a,97\nb,101\nc,91", None, "--column 2"),
+        (TABLE, "numbr", "'name', 'number', 'note' (did you mean 'number'?)"),
+        (TABLE + "x,5,y\n" * 200, "value", "'name', 'number', 'note'"),
+        (TABLE, "7", "give --column 2"),
+        (TABLE, "name", "--column 2"),
+        (TABLE, "3", "--column 2"),
+        ("1,97\n2,91", "n", "a position"),
+        ('id,n,c\n1,7,"' + "x\n" * 150 + '"\n2,7,z', "n", "limit of 100 lines"),
+        ('id,n\n1,"' + "1" * 140_000 + '"', "n", "limit is 131072"),
+    ],
+    ids=lambda value: value and value[:20],
+)
+def test_one_mistake_gives_one_message(text, column, way_out):
+    ((_, message),) = read(text, column)
+    assert way_out in message
+    assert notes(text, column) == []
+
+
+@pytest.mark.parametrize(
+    ("text", "column", "expected"),
+    [
+        ("Primes, 2024\na,97\nb,91", "2", [(1, "a title or a row"), 97, 91]),
+        ("Primes 2024\n1 97\n2 91", "2", [(1, "a title or a row"), 97, 91]),
+        ("a,91\nb,unknown\nc,97", "2", [91, (2, "not a number"), 97]),
+        ("1,about 5\n2,7", "2", [(1, "not a number"), 7]),
+        ("1,91\nid,n\n2,97", "n", [(1, "above the header"), 97]),
+        ("name,n\na,97\nthe last one,", "n", [97, (3, "nothing in")]),
+        ('k,n,note\na,97,"x\nb,91,"y"\n', "n", [(2, "quotes"), 91]),
+    ],
+)
+def test_no_row_is_dropped(text, column, expected):
+    assert_items(read(text, column), expected)
+
+
+@pytest.mark.parametrize(
+    ("text", "numbers", "line"),
+    [
+        ("name,number\na,97\nb,101\nTotal,198", [97, 101, 198], 4),
+        ("Primes, 2024\na, 97\nb, 91", [2024, 97, 91], 1),
+        ("rank,number\n#1,91\n2,97", [97], 2),
+    ],
+)
+def test_a_doubtful_row_gets_a_hint(text, numbers, line):
+    assert read(text, "2") == numbers
+    assert_items(notes(text, "2"), [(line, "#")])
