@@ -6,6 +6,7 @@ import sys
 
 import pytest
 from asn1crypto import pem
+from asn1crypto.parser import emit
 from keyfiles import PUBLIC, jwk
 
 import primewitness as pw
@@ -51,6 +52,21 @@ def test_a_bundle_gives_each_certificate_whatever_its_label(folder, audit_of):
     assert "may hold a key" in pw.audit(folder / "envelope.pem").errors[0]
 
 
+def test_only_the_key_of_a_bundled_certificate_is_judged(folder, audit_of):
+    def sequence(*parts):
+        return emit(0, 1, 16, b"".join(parts))
+
+    odd = sequence(emit(0, 0, 4, bytes(207)), (folder / "public.der").read_bytes())
+    certificate = sequence(odd, sequence(), emit(0, 0, 3, bytes(4)))
+    assert certificate[:4] == b"\x30\x82\x01\x80"  # Its last byte looks like an open length.
+    data, signed = (emit(0, 0, 6, bytes.fromhex(f"2a864886f70d01070{x}")) for x in "12")
+    empty = emit(0, 1, 17, b"")
+    content = sequence(
+        emit(0, 0, 2, b"\1"), empty, sequence(data), emit(2, 1, 0, certificate), empty
+    )
+    assert audit_of(sequence(signed, emit(2, 1, 0, content)))
+
+
 def test_only_trust_settings_may_follow_a_certificate(folder, audit_of):
     for name in ("certificate.der", "public.der", "rsa.der"):
         data = (folder / "certificate.der").read_bytes() + (folder / name).read_bytes()
@@ -67,9 +83,10 @@ def test_continued_headers(folder, audit_of, header):
     assert moduli(report) == moduli(pw.audit(folder / "ssh.pub"))
 
 
-def test_blocks_that_lost_their_line_ends(folder, audit_of):
+def test_blocks_as_they_get_pasted(folder, audit_of):
     text, expected = (folder / "chain.pem").read_text(), moduli(pw.audit(folder / "chain.pem"))
-    for changed in (text.replace("\n", " "), text.replace("\n", ""), json.dumps({"ca": text})):
+    joined = [text.replace("\n", " "), text.replace("\n", ""), json.dumps({"ca": text})]
+    for changed in (*joined, text.replace(" ", "\xa0"), text.replace("-\n", "- (ours)\n")):
         assert moduli(audit_of(changed)) == expected
 
 

@@ -37,8 +37,11 @@ def _certificates(data: bytes) -> list[bytes]:
     with reading_der("cms") as cms:
         message = cms.ContentInfo.load(data, strict=True)
         if message["content_type"].dotted == "1.2.840.113549.1.7.2":  # Signed data.
+            from asn1crypto.parser import emit
+
             signed = message["content"]
-            certificates = [each.dump() for each in signed["certificates"]]
+            # Each as a SEQUENCE again. `dump` would judge all the fields of some, by their length.
+            certificates = [emit(0, 1, 16, each.chosen.contents) for each in signed["certificates"]]
             if certificates or not signed["encap_content_info"]["content"].contents:
                 return certificates
     raise FormatError(

@@ -72,9 +72,10 @@ def is_key_file(data: bytes) -> bool:
 
 def _as_text(data: bytes) -> str:
     try:
-        return "" if _DER_START.match(data) else "".join(read_text(io.BytesIO(data)))
+        text = "" if _DER_START.match(data) else "".join(read_text(io.BytesIO(data)))
     except FormatError:
         return ""
+    return text.replace("\xa0", " ")  # Web pages and mail turn spaces into these.
 
 
 def _in_lines(text: str, passphrase: Passphrase) -> Iterator[Entry]:

@@ -83,13 +83,14 @@ def _pieces(line: str) -> Iterator[str | re.Match[str]]:
     for part in re.split(r"(?:\\r)?\\n", line) if "BEGIN " in line else [line]:
         if part.startswith("#"):
             continue
-        at = 0
+        at, opened = 0, False
         for marker in MARKER.finditer(part):
             if before := part[at : marker.start()].strip("- "):
                 yield before
             yield marker
-            at = marker.end()
-        if after := part[at:].strip():
+            at, opened = marker.end(), marker[1] is not None
+        # What follows a BEGIN marker is a remark, unless the block also ends on that line.
+        if not opened and (after := part[at:].strip()):
             yield after
 
 
