@@ -9,7 +9,7 @@ from functools import cache
 from itertools import count
 from math import log
 
-from primewitness.factoring.effort import GROUP, MOST_FACTOR_BITS, bounds_of
+from primewitness.factoring.effort import MOST_FACTOR_BITS, bounds_of, sigmas_of
 
 MISSES = 0.005
 STEPS = 1000
@@ -35,7 +35,7 @@ def groups_for(bits: int) -> int:
     for group in count():
         if missed <= MISSES:
             break
-        missed *= (1 - chance(bits, *bounds_of(group)[:2])) ** GROUP
+        missed *= (1 - chance(bits, *bounds_of(group)[:2])) ** len(sigmas_of(group))
     return group
 
 

@@ -39,7 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=_factor_bits,
         metavar="B",
         help="look hard enough to find nearly every prime of up to B bits; each 8 more take "
-        "about 4 times as long (default: 52 for a 512-bit number, 36 for a 2048-bit one)",
+        "about 4 times as long (default: 52 for a 512-bit number, 40 for a 2048-bit one)",
     )
     parser.add_argument(
         "--finish",

@@ -138,9 +138,10 @@ def _start_ladder(r: Registers) -> None:
 def _rung(bit: str, affine: bool, r: Registers) -> None:
     """One bit of `ecm.multiple`. While the point's Z is 1, a product is saved."""
     doubled, other = (_HIGH, _LOW) if bit == "1" else (_LOW, _HIGH)
-    point, difference = _get(r, doubled), (r[_POINT], cast(mpz, 1) if affine else r[_POINT + 1])
-    _put(r, other, ecm.add(point, _get(r, other), difference, _N))
-    _put(r, doubled, ecm.double(point, r[_A24], _N))
+    difference = r[_POINT], cast(mpz, 1) if affine else r[_POINT + 1]
+    twice, total = ecm.double_and_add(_get(r, doubled), _get(r, other), difference, r[_A24], _N)
+    _put(r, other, total)
+    _put(r, doubled, twice)
 
 
 def _start_second_stage(r: Registers) -> None:

@@ -12,18 +12,18 @@ from primewitness.errors import LimitError
 from primewitness.support.integers import as_integer
 from primewitness.textbook.ecm import Bounds
 
-GROUP = 16  # Curves.
 TRIAL_BITS = 16  # Trial division covers the primes below 2^16.
 COMPLETE_BITS = 128  # By default there is no giving up on a piece of this size.
 MOST_FACTOR_BITS = 128
 
-# The bounds, and how many groups use them. Each B1 is about the best for factors 5 to 8 bits
+# The bounds, and how many groups use them. Each B1 is about the best for factors 4 to 8 bits
 # longer than the last, and gets about as many curves as find one. The last goes on for ever.
 _LEVELS = [
-    (Bounds(90, 5_000, 210), 1),
-    (Bounds(250, 20_000, 210), 1),
-    (Bounds(700, 60_000, 420), 1),
-    (Bounds(1_500, 130_000, 420), 1),
+    (Bounds(150, 10_000, 210), 1),
+    (Bounds(400, 30_000, 210), 1),
+    (Bounds(900, 60_000, 420), 1),
+    (Bounds(1_400, 100_000, 420), 2),
+    (Bounds(2_000, 160_000, 420), 2),
     (Bounds(3_000, 300_000, 1050), 2),
     (Bounds(6_000, 600_000, 1050), 3),
     (Bounds(12_000, 1_200_000, 1050), 5),
@@ -34,19 +34,21 @@ _LEVELS = [
     (Bounds(400_000, 40_000_000, 2310), 60),
     (Bounds(1_000_000, 100_000_000, 2310), 0),
 ]
+# Up to here a group has 8 curves, as the first few often suffice. Later ones have 16.
+_SHORT_GROUPS = 7
 _LEVEL_ENDS = list(accumulate(groups for _, groups in _LEVELS[:-1]))
 
-# The groups that p - 1 follows, with its bound. It adds a tenth or two to the work so far.
-P_MINUS_1_AFTER = {1: 10**4, 3: 10**5, 9: 10**6, 34: 10**7, 151: 10**8}
+# The groups that p - 1 follows, with its bound. It costs a fraction of the curves before it.
+P_MINUS_1_AFTER = {1: 10**4, 3: 10**5, 12: 10**6, 38: 10**7, 161: 10**8}
 
 # For factors of 20, 24, 28, ... bits, from tools/make_curve_counts.py.
 _GROUPS_FOR_BITS = [
-    1, 1, 2, 3, 4, 5, 6, 8, 10, 13, 17, 22, 28, 36,
-    46, 60, 76, 99, 124, 159, 192, 245, 333, 478, 727, 1157, 1910, 3243,
+    1, 1, 2, 3, 4, 6, 8, 10, 13, 16, 19, 25, 31, 39,
+    49, 63, 79, 102, 127, 162, 195, 248, 336, 481, 730, 1160, 1913, 3246,
 ]  # fmt: skip
 
 # The default `factor_bits`, for pieces of up to so many bits. Each gives up within about a second.
-_DEFAULTS = [(256, 56), (512, 52), (1024, 48), (2048, 36), (4096, 32), (8192, 28)]
+_DEFAULTS = [(256, 56), (512, 52), (1024, 48), (2048, 40), (4096, 32), (8192, 28)]
 _LEAST_DEFAULT = 24
 
 
@@ -80,9 +82,10 @@ def bounds_of(group: int) -> Bounds:
 
 def sigmas_of(group: int) -> range:
     """The parameters of a group's curves."""
-    return range(6 + GROUP * group, 6 + GROUP * (group + 1))
+    first = 6 + 16 * group
+    return range(first, first + (8 if group < _SHORT_GROUPS else 16))
 
 
 def products_of(group: int) -> int:
     """About how many modular products a group takes: 14.4·B1 a curve, and half that for stage 2."""
-    return GROUP * 22 * bounds_of(group).first
+    return len(sigmas_of(group)) * 22 * bounds_of(group).first

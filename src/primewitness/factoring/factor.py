@@ -45,7 +45,7 @@ def factor(
 
     What is left is in `unfactored`. The result is the same on every engine and thread count.
     `factor_bits` sets the effort: primes of up to that many bits are nearly always found. The
-    default gives up within about a second, at 52 bits for a 512-bit n and 36 for a 2048-bit one.
+    default gives up within about a second, at 52 bits for a 512-bit n and 40 for a 2048-bit one.
     `finish=True` never gives up, and needs the extra `flint` once that effort is spent.
     `exponent`, any multiple of λ(n), gives the full factorization at once; one that is not is a
     ValueError. `progress(done, total)` hears of the curves' work.

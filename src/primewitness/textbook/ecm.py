@@ -85,14 +85,25 @@ def add(p: Point, q: Point, difference: Point, n: int) -> Point:
     return plus * plus * difference[1] % n, minus * minus * difference[0] % n
 
 
+def double_and_add(p: Point, q: Point, difference: Point, a24: mpz, n: int) -> tuple[Point, Point]:
+    """2P and P + Q together. They share two sums, and no product waits for the one before it."""
+    p_plus, p_minus, q_plus, q_minus = p[0] + p[1], p[0] - p[1], q[0] + q[1], q[0] - q[1]
+    u, v = p_minus * q_plus % n, p_plus * q_minus % n
+    p_plus, p_minus = p_plus * p_plus % n, p_minus * p_minus % n
+    plus, minus, four_xz = u + v, u - v, p_plus - p_minus
+    scaled, plus, minus, x = a24 * four_xz, plus * plus, minus * minus, p_plus * p_minus % n
+    z = four_xz * (p_minus + scaled) % n
+    return (x, z), (plus * difference[1] % n, minus * difference[0] % n)
+
+
 def multiple(k: int, point: Point, a24: mpz, n: int) -> Point:
     """kP for k >= 1, by Montgomery's ladder, whose two points always differ by P."""
     low, high = point, double(point, a24, n)
     for bit in f"{k:b}"[1:]:
         if bit == "1":
-            low, high = add(low, high, point, n), double(high, a24, n)
+            high, low = double_and_add(high, low, point, a24, n)
         else:
-            low, high = double(low, a24, n), add(low, high, point, n)
+            low, high = double_and_add(low, high, point, a24, n)
     return low
 
 
