@@ -4,6 +4,7 @@ import json
 import math
 import pickle
 import random
+from itertools import count
 
 import pytest
 from asn1crypto import keys, pem
@@ -73,6 +74,17 @@ def test_factors_just_past_trial_division(audit_of):
     small = [65537, *(prime(bits, seed) for bits in (20, 24) for seed in range(5))]
     for p in small:
         assert problems(audit_of(public(p * P))) == "the modulus has a small divisor"
+
+
+@pytest.mark.parametrize(("a", "b"), [(2, 4), (6, 10), (2 * 61, 2 * 67), (2 * 4093, 2 * 100_003)])
+def test_primes_of_one_family(audit_of, a, b):
+    x = next(x for x in count(P >> 400) if pw.is_prime(a * x + 1) and pw.is_prime(b * x + 1))
+    (row,) = audit_of(public((a * x + 1) * (b * x + 1))).rows
+    assert ("square root" in row.problems[0], row.verdict.factor) == (True, a * x + 1)
+
+
+def test_a_modulus_that_factor_finishes(audit_of):
+    assert "small enough" in problems(audit_of(public(prime(48, 0) * prime(50, 1))))
 
 
 def test_a_private_key_shows_a_small_prime_that_no_search_would(audit_of):
