@@ -82,6 +82,12 @@ def test_evidence_is_in_decimal_strings(cli):
         ("liars 91 --plot /no/such/folder/a.png", "No such file"),
         ("explain 97 --bases 97", "no base"),
         ("nothing", "invalid choice"),
+        ("chek 97", "did you mean 'check'?"),
+        ("prev 97", "did you mean 'previous'?"),
+        ("--json check 97", "the command comes first"),
+        ("next 7 --count 0", "at least 1"),
+        ("liars 91 --factors 5", "not a positive divisor"),
+        ("explain 97 --html /no/such/folder/a.html", "No such file"),
         ("", "COMMAND"),
     ],
 )
@@ -142,10 +148,10 @@ def test_an_empty_list_is_not_all_prime(cli, tmp_path):
 
 def test_factor(cli):
     assert cli("factor", 1, 360, 561)[:2] == (0, "1 = 1\n360 = 2^3 * 3^2 * 5\n561 = 3 * 11 * 17\n")
-    status, output, _ = cli("factor", "2^128+1")
+    status, output, _ = cli("factor", "2^128+1", "--factor-bits", 24)
     assert status == 1
-    assert "not a general factoring method" in output
-    assert records(cli("factor", "2*(2^128+1)", "--json")[1]) == [
+    assert "left unfactored" in output
+    assert records(cli("factor", "2*(2^128+1)", "--factor-bits=0", "--json")[1]) == [
         {
             "n": str(2**129 + 2),
             "primes": {"2": 1},
@@ -198,6 +204,44 @@ def test_neighbours_and_proofs(cli):
     status, output, _ = cli("prove", "2^127-1", "2^128+1", "--json")
     assert (status, [record["status"] for record in records(output)]) == (1, ["prime", "composite"])
     assert records(output)[0]["method"] == "lucas-lehmer"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "primes"),
+    [
+        ("next 10 20 2^64", [11, 23, 2**64 + 13]),
+        ("next 10 --count 3", [11, 13, 17]),
+        ("next 10 --count 3 --safe", [11, 23, 47]),
+        ("previous 100 50 --count 2 --safe", [83, 59, 47, 23]),
+        ("next 2^64-60 --count 2", [2**64 - 59, 2**64 + 13]),
+        ("next 101,103", [101107]),
+        ("next 101,103 --groups split", [103, 107]),
+        ("next 2^5 - 2", [31]),
+        ("previous", [7, 19]),
+    ],
+)
+def test_neighbours_of_several_numbers(cli, monkeypatch, arguments, primes):
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(b"10, 20")))
+    assert cli(*arguments.split()) == (0, "".join(f"{p}\n" for p in primes), "")
+
+
+def test_neighbours_that_run_out_spoil_no_others(cli, tmp_path):
+    (tmp_path / "list").write_text("3\n10\n")
+    status, output, errors = cli("previous", "--file", tmp_path / "list", "--count", 2, "--json")
+    pairs = [(record["n"], record["prime"]) for record in records(output)]
+    assert (status, pairs) == (2, [("3", "2"), ("10", "7"), ("10", "5")])
+    assert "line 1: 3: there is no prime below 2" in errors
+
+
+@pytest.mark.parametrize("words", ["97", "-7 91", "2^61 - 1", "M11", "0x61 --json", "--hex ff"])
+def test_numbers_without_a_command_are_checked(cli, words):
+    assert cli(*words.split()) == cli("check", *words.split())
+    assert cli(*words.split())[1]
+
+
+def test_help_is_a_command_too(cli):
+    assert cli("help") == cli("--help")
+    assert cli("help", "next") == cli("next", "--help")
 
 
 def test_info(cli):

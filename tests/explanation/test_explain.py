@@ -73,6 +73,11 @@ def test_numbers_that_have_no_chain(n, words):
     assert words in str(pw.explain(n))
 
 
+def test_the_conclusion_is_a_sentence():
+    assert "n is a probable prime (" in str(pw.explain(2**89 - 1))
+    assert "n is prime (" in str(pw.explain(97))
+
+
 def test_chains_too_long_to_keep_are_refused():
     with pytest.raises(pw.LimitError):
         pw.explain(2**100_000 + 1)

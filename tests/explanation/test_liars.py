@@ -50,7 +50,19 @@ def test_a_count_needs_true_primes():
     with pytest.raises(ValueError, match="not prime"):
         pw.count_strong_liars({9: 1, 5: 1})
     with pytest.raises(ValueError, match="complete"):
-        pw.count_strong_liars(pw.factor(2**128 + 1))
+        pw.count_strong_liars(pw.factor(2**128 + 1, factor_bits=0))
+
+
+def test_the_command_says_why_it_lists_none_and_what_to_do_without_factors(cli):
+    p, q = 2**521 - 1, 2**607 - 1
+    status, _, errors = cli("liars", p * q)
+    assert status == 2
+    assert "--factors" in errors
+    status, output, errors = cli("liars", p * q, "--factors", p)
+    assert status == 0
+    assert f": {pw.count_strong_liars({p: 1, q: 1})} strong liars" in output
+    assert "(0%" not in output
+    assert "only up to N = 10^7" in errors
 
 
 def test_the_command_and_its_plot(cli, tmp_path):

@@ -2,16 +2,20 @@
 
 Exit status: 0 the number passed, 1 it did not, 2 bad input.
 
-example:
+examples:
   primewitness explain 221 --bases 174,137
+  primewitness explain 561 --html chain.html
 """
 
 import argparse
+import sys
+from pathlib import Path
 
 from primewitness.cli import inputs, methods
-from primewitness.cli.output import NEGATIVE, SUCCESS, json_line, write_lines
+from primewitness.cli.output import NEGATIVE, SUCCESS, json_line, report, write_lines
 from primewitness.cli.progress import console, progress_bar
 from primewitness.cli.verdicts import verdict_record
+from primewitness.explanation import live
 from primewitness.explanation.explain import Explanation, explain
 from primewitness.support.integers import decimal
 
@@ -25,12 +29,27 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="the bases to show (default: a proven set, or 2,3,5 past 3.3*10^24)",
     )
     parser.add_argument("--json", action="store_true", help="print every value in full, as JSON")
+    parser.add_argument(
+        "--html",
+        metavar="FILE",
+        help="also write a web page on which the chain can be stepped through (- is stdout)",
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:
     n = inputs.one_number(arguments)
+    if arguments.html is not None:
+        live.require_within_limit(n, *arguments.bases or ())
     with progress_bar("testing"):
         explanation = explain(n, arguments.bases)
+    if arguments.html is not None:
+        page = live.live_page(n, [chain.base for chain in explanation.chains]).encode()
+        if arguments.html == "-":
+            sys.stdout.buffer.write(page)
+            return SUCCESS if explanation.verdict else NEGATIVE
+        Path(arguments.html).write_bytes(page)
+        if sys.stderr.isatty():
+            report(f"wrote {arguments.html}: open it in a browser")
     if arguments.json:
         write_lines([json_line(_record(explanation))])
     else:

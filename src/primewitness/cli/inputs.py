@@ -16,7 +16,7 @@ from primewitness.cli.progress import progress_bar
 from primewitness.errors import PrimewitnessError
 from primewitness.formats.blocks import Block, Gatherer
 from primewitness.formats.expression import parse_number
-from primewitness.formats.items import Item, Options, parse_all
+from primewitness.formats.items import Found, Item, Options, parse_all
 from primewitness.formats.literals import to_ascii
 from primewitness.formats.problems import Problem
 from primewitness.formats.splitting import Splitter
@@ -46,8 +46,12 @@ def one_number(arguments: argparse.Namespace) -> int:
     return parse_number(arguments.n, hexadecimal=arguments.hex)
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
-    """Add the arguments of a command that takes a list, which `for_each_block` reads."""
+def add_arguments(parser: argparse.ArgumentParser, *, whole_first: bool = False) -> None:
+    """Add the arguments of a command that takes a list, which `for_each_block` reads.
+
+    With `whole_first`, an argument that can be one number, such as 101,103, is not taken for two.
+    """
+    parser.set_defaults(whole_first=whole_first)
     parser.add_argument(
         "numbers",
         nargs="*",
@@ -90,7 +94,8 @@ def for_each_block(arguments: argparse.Namespace, answer: Answer) -> int:
     if options.block_base is None and not options.hexadecimal:
         for hint in words.hints(arguments.numbers):
             report(hint)
-    statuses = [_answer_all(Gatherer().gather(_from_arguments(texts, options)), None, answer)]
+    items = _from_arguments(texts, options, arguments.whole_first and options.groups != "split")
+    statuses = [_answer_all(Gatherer().gather(items), None, answer)]
     statuses += [_answer_file(name, options, answer) for name in names or ["-"] * (not texts)]
     if statuses.count(None) == len(statuses):
         raise ValueError("no number was given: pass some as arguments, with --file or on stdin")
@@ -152,11 +157,13 @@ def _options(arguments: argparse.Namespace) -> Options:
     )
 
 
-def _from_arguments(texts: list[str], options: Options) -> Iterator[Item]:
+def _from_arguments(texts: list[str], options: Options, whole_first: bool) -> Iterator[Item]:
     if options.block_base is not None and texts:
         texts = ["".join("".join(texts).split())]
     for text in texts:
-        item = _from_argument(text, options)
+        item = parse_all([text], 0, hexadecimal=options.hexadecimal) if whole_first else None
+        if not isinstance(item, Found):
+            item = _from_argument(text, options)
         if not text.isdigit() and os.path.isfile(text):
             advice = f"to read that file, pass --file {text}"
             if isinstance(item, Problem):

@@ -14,7 +14,7 @@ import textwrap
 from collections.abc import Sequence
 
 from primewitness import __version__, engines
-from primewitness.cli.output import BAD_INPUT, INTERRUPTED, PIPE_CLOSED, report_error
+from primewitness.cli.output import BAD_INPUT, INTERRUPTED, PIPE_CLOSED, printable, report_error
 from primewitness.cli.words import join_arithmetic
 from primewitness.parallel.tasks import thread_count
 
@@ -27,11 +27,26 @@ COMMANDS = {
     "factor": "factor numbers into primes",
     "rsa": "recover an RSA key's primes from n, e and d",
     "generate": "generate random primes and safe primes",
-    "next": "the first prime after a number",
-    "previous": "the last prime before a number",
+    "next": "the first prime after each number",
+    "previous": "the last prime before each number",
     "primes": "list or count the primes in a range",
     "audit": "check the numbers in key and parameter files",
     "info": "show the engine, the threads and the versions",
+}
+_SYNONYMS = {
+    "test": "check",
+    "isprime": "check",
+    "prime": "check",
+    "certify": "prove",
+    "factorize": "factor",
+    "gen": "generate",
+    "random": "generate",
+    "nextprime": "next",
+    "prev": "previous",
+    "list": "primes",
+    "count": "primes",
+    "range": "primes",
+    "version": "info",
 }
 
 
@@ -71,7 +86,7 @@ def _discard_output() -> None:
 
 
 def _dispatch(argv: Sequence[str]) -> int:
-    name = argv[0] if argv and argv[0] in COMMANDS else _overview().parse_args(argv[:1]).command
+    name, words = _find_command(list(argv))
     command = importlib.import_module(f"primewitness.cli.{name}")
     parser = argparse.ArgumentParser(
         prog=f"primewitness {name}",
@@ -82,12 +97,45 @@ def _dispatch(argv: Sequence[str]) -> int:
     # argparse takes -7 for a value but -2^5 and -0x7 for flags, and has no public way to say so.
     parser._negative_number_matcher = re.compile(r"-[\d(]")
     command.add_arguments(parser)
-    parse = parser.parse_args if "--" in argv else parser.parse_intermixed_args
-    arguments = parse(argv[1:] if "--hex" in argv else join_arithmetic(argv[1:]))
+    parse = parser.parse_args if "--" in words else parser.parse_intermixed_args
+    arguments = parse(words if "--hex" in words else join_arithmetic(words))
     engines.current()  # A wrong setting is an error at once, whatever the input.
     thread_count()
     status: int = command.run(arguments)
     return status
+
+
+def _find_command(argv: list[str]) -> tuple[str, list[str]]:
+    """The command and its words. Numbers or flags with no command before them are for `check`."""
+    if not argv:
+        _overview().print_help(sys.stderr)
+        raise SystemExit(BAD_INPUT)
+    first, *rest = argv
+    if first in COMMANDS:
+        return first, rest
+    if first == "help":
+        return _find_command([*rest[:1], "--help"])
+    if first in ("-h", "--help", "--version"):
+        _overview().parse_args([first])
+    if re.match(r"[-+−(\[ ]*\d|M\d|-$|--.", first):
+        if first.startswith("--") and (late := next((w for w in rest if w in COMMANDS), None)):
+            _overview().error(
+                f"the command comes first: primewitness {late} {printable(first)} ..."
+            )
+        return "check", argv
+    _overview().error(f"invalid choice: {first!r} ({_advice(first)})")
+
+
+def _advice(word: str) -> str:
+    """What someone who gave this word as a command may have meant."""
+    from difflib import get_close_matches
+
+    if os.path.isfile(word):
+        return "for a list of numbers, use 'check --file'; for keys, 'audit'"
+    meant = {**_SYNONYMS, **{name: name for name in COMMANDS}}
+    if close := get_close_matches(word.lower(), meant, 1, 0.7):
+        return f"did you mean '{meant[close[0]]}'?"
+    return f"choose from {', '.join(COMMANDS)}"
 
 
 def _wrapped(text: str) -> str:
@@ -99,7 +147,8 @@ def _wrapped(text: str) -> str:
 def _overview() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="primewitness",
-        description="Miller-Rabin primality testing in which every answer carries its evidence.",
+        description="Miller-Rabin primality testing in which every answer carries its evidence. "
+        "'primewitness 97' checks 97, and 'primewitness COMMAND --help' explains a command.",
         epilog="Exit status: 0 all prime, or done; 1 something is not prime, is left unfactored "
         "or fails the audit; 2 bad input; 130 interrupted.",
         allow_abbrev=False,

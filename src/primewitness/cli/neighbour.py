@@ -2,26 +2,73 @@
 
 import argparse
 from collections.abc import Callable
+from functools import partial
 
 from primewitness.cli import cluster, inputs, methods
 from primewitness.cli.output import SUCCESS, json_line, write_lines
 from primewitness.cli.progress import progress_bar
-from primewitness.support.integers import decimal
+from primewitness.support.integers import as_positive, decimal
+
+# Below this a search takes microseconds, so it gets no bar, and its result waits for others.
+_QUICK_BELOW = 1 << 64
+_MOST_LINES_HELD = 1024
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    inputs.add_number(parser)
+    inputs.add_arguments(parser, whole_first=True)
+    parser.add_argument(
+        "--count",
+        type=inputs.number,
+        default=1,
+        metavar="K",
+        help="print the K nearest primes on that side of each N, nearest first",
+    )
+    parser.add_argument("--safe", action="store_true", help="only p for which (p-1)/2 is prime too")
     methods.add_error_argument(parser)
-    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    parser.add_argument("--json", action="store_true", help="print one JSON object a line")
     cluster.add_arguments(parser)
 
 
-def print_neighbour(find: Callable[..., int], arguments: argparse.Namespace) -> int:
-    n = inputs.one_number(arguments)
-    with (
-        cluster.connect(arguments.scheduler) as executor,
-        progress_bar("searching", "candidates") as progress,
-    ):
-        prime = decimal(find(n, max_error=arguments.error, executor=executor, progress=progress))
-    write_lines([json_line({"n": decimal(n), "prime": prime}) if arguments.json else prime])
-    return SUCCESS
+def print_neighbours(find: Callable[..., int], arguments: argparse.Namespace) -> int:
+    count = as_positive(arguments.count, "--count")
+    with cluster.connect(arguments.scheduler) as executor:
+        search = partial(find, safe=arguments.safe, max_error=arguments.error, executor=executor)
+        return inputs.for_each_block(arguments, _Walker(search, count, arguments.json).answer)
+
+
+class _Walker:
+    def __init__(self, search: Callable[..., int], count: int, as_json: bool) -> None:
+        self._search, self._count, self._as_json = search, count, as_json
+        self._held: list[str] = []
+
+    def answer(self, numbers: list[int]) -> int:
+        status = max(inputs.attempt(self._walk, n) for n in numbers)
+        self._flush()
+        return status
+
+    def _walk(self, n: int) -> int:
+        prime = n
+        for _ in range(self._count):
+            try:
+                prime = self._step(prime)
+            except ValueError:
+                self._flush()  # The results so far come before the message.
+                raise
+            text = decimal(prime)
+            self._held.append(
+                json_line({"n": decimal(n), "prime": text}) if self._as_json else text
+            )
+            if len(self._held) >= _MOST_LINES_HELD:
+                self._flush()
+        return SUCCESS
+
+    def _step(self, n: int) -> int:
+        if n < _QUICK_BELOW:
+            return self._search(n)
+        self._flush()
+        with progress_bar("searching", "candidates") as progress:
+            return self._search(n, progress=progress)
+
+    def _flush(self) -> None:
+        held, self._held = self._held, []
+        write_lines(held)

@@ -7,7 +7,7 @@ from primewitness.explanation.chains import Chain
 from primewitness.explanation.wording import describe
 from primewitness.support.integers import abbreviate
 from primewitness.textbook.strong import decompose
-from primewitness.verdict import Verdict
+from primewitness.verdict import Status, Verdict
 
 if TYPE_CHECKING:
     from rich.console import RenderableType
@@ -81,7 +81,8 @@ def lay_out(chains: Sequence[Chain], verdict: Verdict) -> Page:
         d, s = decompose(verdict.n - 1)
         opening.append(f"n - 1 = d * 2^s with d = {_short(d)}, s = {s}")
     sections = [Section(list(_rows(chain)), _outcome(chain, verdict)) for chain in chains]
-    return Page(opening, sections, f"n is {describe(verdict, _short)}")
+    article = "a " if verdict.status is Status.PROBABLE_PRIME else ""
+    return Page(opening, sections, f"n is {article}{describe(verdict, _short)}")
 
 
 def _short(n: int) -> str:
