@@ -7,6 +7,7 @@ keeps its points in slots: one for each baby step, and a few that the giant step
 from array import array
 from collections.abc import Iterator, Sequence
 from functools import cache, partial
+from math import prod
 from typing import Any, TypeVar, cast
 
 from gmpy2 import gcd, mpz
@@ -23,7 +24,8 @@ _Step = tuple[Any, ...]
 # The registers. A point or a slot takes two. BEFORE and AFTER are as in `over_one_denominator`.
 _ONE, _A24, _POINT, _STEP, _LOW, _HIGH, _FIVE = 0, 1, 2, 4, 6, 8, 10
 _BEFORE, _AFTER, _GIANT, _PRODUCT = range(12, 16)
-_GIANT_SLOTS = range(16, 80, 2)
+_PARTS = range(16, 20)  # Of the product. They take turns, so that none waits for the multiplier.
+_GIANT_SLOTS = range(20, 84, 2)
 
 
 class _NoModulus:
@@ -38,15 +40,13 @@ _N = cast(int, _NoModulus())
 
 def run_curves(n: int, sigmas: Sequence[int], bounds: Bounds) -> list[int]:
     """`ecm.run_curve` for each sigma."""
-    shown = {sigma: int(gcd(ecm.suyama_denominator(sigma), n)) for sigma in sigmas}
-    defined = [sigma for sigma in sigmas if shown[sigma] == 1]
-    curves = (ecm.suyama_curve(sigma, n) for sigma in defined)
+    try:
+        curves = [ecm.suyama_curve(sigma, n) for sigma in sigmas]
+    except ZeroDivisionError:  # Rare: n has a prime of some sigma² - 5.
+        return [ecm.run_curve(n, sigma, bounds) for sigma in sigmas]
     jobs = [(n, (1, a24, x), b"") for x, a24 in curves]
     results = engines.current().run_formula(*prepare(bounds), jobs, [_POINT + 1, _PRODUCT])
-    for sigma, (z, product) in zip(defined, results, strict=True):
-        if (divisor := gcd(product, n)) > 1:  # What stage 1 found is in the product too.
-            shown[sigma] = int(first if (first := gcd(z, n)) > 1 else divisor)
-    return list(shown.values())
+    return [int(first if (first := gcd(z, n)) > 1 else gcd(product, n)) for z, product in results]
 
 
 @cache
@@ -127,7 +127,8 @@ def _put(r: Registers, place: int, point: Point) -> None:
 
 
 def _start_first_stage(r: Registers) -> None:
-    r[_POINT + 1] = r[_BEFORE] = r[_PRODUCT] = r[_ONE]
+    for place in _POINT + 1, _BEFORE, *_PARTS:
+        r[place] = r[_ONE]
 
 
 def _start_ladder(r: Registers) -> None:
@@ -194,8 +195,8 @@ def _take(slot: int, r: Registers) -> None:
 
 
 def _pair(slot: int, r: Registers) -> None:
-    r[_PRODUCT] *= r[_GIANT] - r[slot]
+    r[_PARTS[slot // 2 % len(_PARTS)]] *= r[_GIANT] - r[slot]
 
 
 def _finish(r: Registers) -> None:
-    r[_PRODUCT] *= r[_BEFORE]
+    r[_PRODUCT] = prod((r[part] for part in _PARTS), start=r[_BEFORE])

@@ -8,6 +8,7 @@ Montgomery, "Speeding the Pollard and elliptic curve methods of factorization", 
 """
 
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import groupby
 from math import prod
 from typing import NamedTuple
@@ -49,7 +50,7 @@ class Bounds(NamedTuple):
 
 def run_curve(n: int, sigma: int, bounds: Bounds) -> int:
     """What one curve shows of an n with no divisor below 2^16: 1, a proper divisor, or n."""
-    if (divisor := gcd(suyama_denominator(sigma), n)) > 1:
+    if (divisor := gcd(_suyama_fractions(sigma)[2], n)) > 1:
         return int(divisor)
     x, a24 = suyama_curve(sigma, n)
     point = multiple(bounds.multiplier(), (x, mpz(1)), a24, n)
@@ -58,16 +59,21 @@ def run_curve(n: int, sigma: int, bounds: Bounds) -> int:
     return int(gcd(_second_stage(point, a24, bounds, n), n))
 
 
-def suyama_denominator(sigma: int) -> int:
-    """What `suyama_curve` divides by."""
-    return 16 * (sigma * sigma - 5) ** 3 * (4 * sigma) ** 3
-
-
 def suyama_curve(sigma: int, n: int) -> tuple[mpz, mpz]:
-    """A point's x, and (a + 2)/4, for a curve whose order 12 divides. sigma is at least 6."""
-    u, v = sigma * sigma - 5, 4 * sigma
-    inverse = invert(suyama_denominator(sigma), n)
-    return 16 * u**6 * inverse % n, (v - u) ** 3 * (3 * u + v) * v * v * inverse % n
+    """A point's x, and (a + 2)/4, for a curve whose order 12 divides. sigma is at least 6.
+
+    It is a ZeroDivisionError if the curve is not defined mod n.
+    """
+    x, a24, denominator = _suyama_fractions(sigma)
+    inverse = invert(denominator, n)
+    return x * inverse % n, a24 * inverse % n
+
+
+@lru_cache(256)
+def _suyama_fractions(sigma: int) -> tuple[mpz, mpz, mpz]:
+    """u³/v³ and (v - u)³(3u + v)/16u³v, as two numerators and their denominator."""
+    u, v = mpz(sigma * sigma - 5), mpz(4 * sigma)
+    return 16 * u**6, (v - u) ** 3 * (3 * u + v) * v * v, 16 * u**3 * v**3
 
 
 def double(point: Point, a24: mpz, n: int) -> Point:
