@@ -3,18 +3,35 @@
 import os
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
+from setuptools.errors import CompileError
 
 SOURCES = Path("src/primewitness/engines/c")
+
+# With these passes, GCC regroups the sums of unrolled products and spills the terms that wait,
+# which costs up to a third of the speed. Clang has no such flags.
+GCC_FLAGS = ["-fno-tree-reassoc", "-fno-tree-ter"]
 
 
 class ParallelBuild(build_ext):
     """Compiles the files of one extension side by side, which setuptools does not."""
 
+    def compiler_accepts(self, flags: list[str]) -> bool:
+        with TemporaryDirectory() as folder:
+            (probe := Path(folder, "probe.c")).write_text("int probe;\n")
+            try:
+                self.compiler.compile([str(probe)], folder, extra_postargs=flags)
+            except CompileError:
+                return False
+        return True
+
     def build_extension(self, extension: Extension) -> None:
+        if self.compiler_accepts(GCC_FLAGS):
+            extension.extra_compile_args += GCC_FLAGS
         compile_in_turn = self.compiler.compile
 
         def compile_each(sources: list[str], **options: Any) -> list[str]:

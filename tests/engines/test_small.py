@@ -41,6 +41,9 @@ def test_base_two_and_lucas(n):
         if m > 2**64:
             if gmpy2.gcd(m, SMALL_PRIMES) == 1 or not oracles.passes(m, 2):
                 assert _native.is_candidate(m) == oracles.passes(m, 2)
+            assert [_native.passes_base(m, a) for a in (1, 2, 41, 2**31 - 1)] == [
+                oracles.passes(m, a) for a in (1, 2, 41, 2**31 - 1)
+            ]
             assert _native.passes_lucas(m) in (run_lucas(m)[0], gmpy2.is_square(m) and None)
 
 

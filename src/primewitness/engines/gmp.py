@@ -68,7 +68,7 @@ class GmpEngine:
 
     def frobenius_plan(self, bits: int) -> FrobeniusPlan:
         # A loop in Python, whose threads wait for each other unless its products are long.
-        seconds = 2.7 * self.round_seconds(bits) + 8e-7 * bits + 6e-5
+        seconds = 2.7 * self.round_seconds(bits) + 1.7e-6 * bits + 1e-4
         return FrobeniusPlan(1, seconds, bits >= 2 * modular.RELEASE_GIL_BITS)
 
     def decide_quickly(self, value: object) -> None:

@@ -16,6 +16,7 @@ from primewitness.engines.tuning import TUNED, Tuning
 from primewitness.errors import PrimewitnessError
 from primewitness.support import stopping
 from primewitness.textbook.frobenius import Element, Roots, exponents
+from primewitness.textbook.modular import special_form
 
 if TYPE_CHECKING:
     from primewitness.engines.formulas import Formula, FormulaJob
@@ -47,7 +48,7 @@ class NativeEngine:
     def _adopt(self, tuning: Tuning) -> None:
         self.name = "avx512ifma" if tuning.kernel == "avx512ifma" else "portable"
         self.kernel: str | None = tuning.kernel
-        self.small: SmallRoute | None = SmallRoute(self.checked_kernel, tuning)
+        self.small: SmallRoute | None = SmallRoute(self.checked_kernel, tuning.small)
         self._tuning = tuning
         self._tall, self._wide, self._ladder = (
             range(sizes.start, min(sizes.stop, _MOST_BITS + 1))
@@ -101,16 +102,19 @@ class NativeEngine:
 
     def power(self, base: int, exponent: int, n: int) -> mpz:
         bits = n.bit_length()
-        if bits not in self._wide or n % 2 == 0 or not _fits(exponent, bits):
+        if bits not in self._wide or n % 2 == 0 or not _fits(exponent, bits) or self._folds(n):
             return _GMP.power(base, exponent, n)
         return mpz(_finished(_native.power(*self._wide_arguments(base, exponent, n)))) % n
 
     def ladder(self, w1: int, k: int, n: int) -> tuple[mpz, mpz]:
         bits = n.bit_length()
-        if bits not in self._ladder or not _fits(k, bits):
+        if bits not in self._ladder or not _fits(k, bits) or self._folds(n):
             return _GMP.ladder(w1, k, n)
         low, high = _finished(_native.ladder(*self._wide_arguments(w1, k, n)))
         return mpz(low) % n, mpz(high) % n
+
+    def _folds(self, n: int) -> bool:
+        return n.bit_length() >= self._tuning.folds and special_form(n) is not None
 
     def _wide_arguments(
         self, x: int, exponent: int, n: int
@@ -130,6 +134,8 @@ class NativeEngine:
     def frobenius_plan(self, bits: int) -> FrobeniusPlan:
         if not self._rings_in_lanes(bits):
             return _GMP.frobenius_plan(bits)
+        if self.kernel == "plain":  # It takes its lanes in turn.
+            return FrobeniusPlan(1, 3.5 * _GMP.round_seconds(bits), True)
         return FrobeniusPlan(8, 8 * 2.6 * self.round_seconds(bits), True)
 
     def _rings_in_lanes(self, bits: int) -> bool:
@@ -169,7 +175,9 @@ class NativeEngine:
 
     def _lanes_pay(self, bits: int, jobs: int) -> bool:
         """Whether lanes beat a Python loop over mpz, for this many jobs."""
-        return bits in self._tuning.loops and (jobs > 1 or 8 * bits in self._tuning.loops)
+        # The plain kernel takes its lanes in turn; the others take as long for one job as for all.
+        margin = 2 if self.kernel == "plain" else 1 if jobs > 1 else 8
+        return margin * bits in self._tuning.loops
 
     def lanes(self, bits: int) -> int:
         return 1 if bits not in self._tall else 16 if bits in self._tuning.paired else 8

@@ -21,9 +21,11 @@ class Tuning(NamedTuple):
     # One number across the lanes, for a Lucas ladder, which GMP lacks.
     ladder: range = range(8317)
     # Formulas and Frobenius rounds, which on GMP are loops in Python.
-    loops: range = range(16385)
-    # Base 2 in lanes rather than in scalars, in the small route's searches.
-    searches: range = range(65, 621)
+    loops: range = range(14001)
+    # The small route's bases in lanes rather than in scalars.
+    small: range = range(65, 621)
+    # From here, a number of special form goes to GMP and folding rather than across the lanes.
+    folds: int = _ALL.stop
     # Arrays of words in lanes rather than in scalar registers.
     words: bool = True
     # The fewest pairs for which `tall` beats running them in turn on GMP, and on `wide`.
@@ -34,13 +36,13 @@ TUNED = {
     # IFMA runs the same code with two instructions a product in place of five, so these sizes
     # follow the ones measured for avx512f, with a margin for the faster GMP of newer CPUs.
     "avx512ifma": Tuning("avx512ifma", range(16385), range(1041), range(900, 8317), speedup=5),
-    "avx512f": Tuning("avx512f", range(14001), _ALL, range(600, 8317), speedup=3.5),
-    "avx2": Tuning("avx2", range(14001), range(153), range(600, 6237), speedup=3),
+    "avx512f": Tuning("avx512f", range(14001), _ALL, range(600, 8317), speedup=3.5, folds=6000),
+    "avx2": Tuning("avx2", range(14001), range(153), range(600, 6237), speedup=3, folds=5000),
     # GMP beats the plain lanes at every size, unless Python stands between its products.
-    "plain": Tuning("plain", _NONE, _NONE, _NONE, 1, _NONE, range(621), _NONE, words=False),
+    "plain": Tuning("plain", _NONE, _NONE, _NONE, 1, _NONE, range(2100), _NONE, words=False),
 }
 
 
 def everywhere(kernel: str) -> Tuning:
     """Use the kernel for all that it can do, whatever that costs: for testing it."""
-    return Tuning(kernel, _ALL, range(520), _ALL, 1, _ALL, _ALL, range(65, 621), fewest=(2, 2))
+    return Tuning(kernel, _ALL, range(520), _ALL, 1, _ALL, _ALL, fewest=(2, 2))

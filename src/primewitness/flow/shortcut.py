@@ -50,9 +50,9 @@ def survive_first_round(numbers: Sequence[int], executor: Executor | None = None
 def confirm(n: int, rounds: int = DEFAULT_ROUNDS, executor: Executor | None = None) -> bool:
     """Whether an odd n > 3 is prime: exactly below 3.3·10^24, else with an error of 4^-rounds."""
     if (small := engines.current().small) is not None:
-        if n < PROVEN_BELOW:
+        if 1 << 64 < n < PROVEN_BELOW:
             return small.passes_bases(n, _PROVEN.bases(n))
-        if (count := frobenius_rounds(4**rounds)) <= BATCH and n.bit_length() <= small.bits:
+        if 64 < n.bit_length() <= small.bits and (count := frobenius_rounds(4**rounds)) <= BATCH:
             return passes_frobenius(n, count)
     return confirm_many([n], rounds, executor)[0]
 

@@ -92,10 +92,11 @@ def power(base: int, exponent: int, n: int) -> mpz:
 
 
 def _power_in_steps(base: mpz, exponent: int, n: int) -> mpz:
-    """One product a call. A short base multiplies in linear time, so it needs no table."""
+    """One product a call."""
     times = multiplier(n)
-    width = 1 if base.bit_length() <= _SHORT_BITS else window_width(exponent)
-    return sliding_power(base, exponent, width, mpz(1), times, lambda x: times(x, x))
+    return sliding_power(
+        base, exponent, window_width(exponent), mpz(1), times, lambda x: times(x, x)
+    )
 
 
 def window_width(exponent: int) -> int:

@@ -74,6 +74,7 @@ enum judgement judge_rounds(const struct kernel *kernel, struct frobenius *f, co
     uint64_t *memory = aligned_alloc(ALIGNMENT, numbers * number * sizeof *memory);
     if (memory == NULL)
         return OUT_OF_MEMORY;
+    f->used = count;
     f->bits = number_length(n, limbs);
     f->batch.n = memory;
     f->batch.value = memory + number;

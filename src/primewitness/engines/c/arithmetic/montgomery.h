@@ -28,11 +28,15 @@ KERNEL_INLINE uint64_t column_bias(size_t k, size_t limbs)
     return 2 * product_bias(k, limbs) - (k < limbs) * LOW_BIAS;
 }
 
-/* Add to column k the multiple q n that clears it, for the first `count` limbs of n. */
-KERNEL_INLINE limb clear_column(sums *column, size_t k, const struct modulus *m, size_t limbs,
-                                size_t count)
+KERNEL_INLINE limb quotient_for(sums column, const struct modulus *m)
 {
-    limb q = multiply_low(to_limb(column[0]), m->inverse);
+    return multiply_low(to_limb(column), m->inverse);
+}
+
+/* Add to column k the multiple q n that clears it, for the first `count` limbs of n. */
+KERNEL_INLINE void clear_column(sums *column, limb q, size_t k, const struct modulus *m,
+                                size_t limbs, size_t count)
+{
     /* The low half of q n[0] would only round the column up to a multiple of 2^52. */
     sums unused = column[0];
     sums rounded = add(column[0], broadcast(LIMB_MASK - column_bias(k, limbs)));
@@ -40,7 +44,6 @@ KERNEL_INLINE limb clear_column(sums *column, size_t k, const struct modulus *m,
     multiply_add(&unused, &column[1], q, m->n[0]);
     UNROLL for (size_t j = 1; j < count; j++)
         multiply_add(&column[j], &column[j + 1], q, m->n[j]);
-    return q;
 }
 
 /* Turn the upper column k, times 2^shift, into a limb. */
@@ -82,7 +85,7 @@ KERNEL_INLINE void small_product(limb *out, const limb *a, const limb *b, sums s
     sums column[2 * SMALL_LIMBS], carry = broadcast(0);
     small_columns(column, a, b, limbs, squaring);
     UNROLL for (size_t k = 0; k < limbs; k++)
-        clear_column(&column[k], k, m, limbs, limbs);
+        clear_column(&column[k], quotient_for(column[k], m), k, m, limbs, limbs);
     UNROLL for (size_t k = 0; k < limbs; k++) {
         sums upper = addend ? add(column[limbs + k], addend[k]) : column[limbs + k];
         out[k] = settle(upper, limbs + k, limbs, shift, &carry);
@@ -132,17 +135,26 @@ KERNEL_INLINE void multiply_rows(size_t i, size_t rows, const limb *a, const lim
     add_rows(m->columns + i, a + i, rows, b, m->limbs);
 }
 
-KERNEL_INLINE void reduce_rows(size_t i, size_t rows, const struct modulus *m)
+/* For one or two products at once: each q waits for the last, and the other product's fill the gap. */
+KERNEL_INLINE void reduce_rows(size_t i, size_t rows, const struct modulus *m, size_t count)
 {
-    sums *column = m->columns + i, block[2 * ROWS];
-    limb q[ROWS];
-    UNROLL for (size_t k = 0; k < 2 * rows; k++)
-        block[k] = column[k];
-    UNROLL for (size_t r = 0; r < rows; r++)
-        q[r] = clear_column(&block[r], i + r, m, m->limbs, rows);
-    UNROLL for (size_t k = rows; k < 2 * rows; k++)
-        column[k] = block[k];
-    add_rows(column + rows, q, rows, m->n + rows, m->limbs - rows);
+    sums block[2][2 * ROWS];
+    limb q[2][ROWS];
+    UNROLL for (size_t p = 0; p < count; p++)
+        UNROLL for (size_t k = 0; k < 2 * rows; k++)
+            block[p][k] = m[p].columns[i + k];
+    UNROLL for (size_t r = 0; r < rows; r++) {
+        UNROLL for (size_t p = 0; p < count; p++)
+            q[p][r] = quotient_for(block[p][r], m);
+        UNROLL for (size_t p = 0; p < count; p++)
+            clear_column(&block[p][r], q[p][r], i + r, m, m->limbs, rows);
+    }
+    UNROLL for (size_t p = 0; p < count; p++) {
+        sums *column = m[p].columns + i;
+        UNROLL for (size_t k = rows; k < 2 * rows; k++)
+            column[k] = block[p][k];
+        add_rows(column + rows, q[p], rows, m->n + rows, m->limbs - rows);
+    }
 }
 
 /* Call step(i, rows, ...) over all the limbs, with a constant block size in each call. */
@@ -173,16 +185,21 @@ KERNEL_FUNCTION void square_columns(const limb *a, const struct modulus *modulus
         add_diagonal(&m.columns[2 * i], a[i]);
 }
 
-/* Reduce the columns into out, and leave them zero for the next product. */
+/* Write the reduced columns to out, and leave them zero for the next product. */
+KERNEL_INLINE void settle_columns(limb *out, sums shift, const struct modulus *m)
+{
+    sums carry = broadcast(0);
+    for (size_t k = 0; k < m->limbs; k++) {
+        out[k] = settle(m->columns[m->limbs + k], m->limbs + k, m->limbs, shift, &carry);
+        m->columns[k] = m->columns[m->limbs + k] = broadcast(0);
+    }
+}
+
 KERNEL_FUNCTION void reduce(limb *out, const sums *shift, const struct modulus *modulus)
 {
     const struct modulus m = *modulus;
-    sums carry = broadcast(0), by = *shift;
-    IN_BLOCKS(m.limbs, reduce_rows, &m);
-    for (size_t k = 0; k < m.limbs; k++) {
-        out[k] = settle(m.columns[m.limbs + k], m.limbs + k, m.limbs, by, &carry);
-        m.columns[k] = m.columns[m.limbs + k] = broadcast(0);
-    }
+    IN_BLOCKS(m.limbs, reduce_rows, &m, 1);
+    settle_columns(out, *shift, &m);
 }
 
 #define SMALL_CASE(limbs, ...)                                                                    \

@@ -24,26 +24,41 @@ KERNEL_INLINE void combine(sums *first, sums *second, sums *third, size_t k, siz
     *third = subtract(lent, add(*first, *second));
 }
 
-KERNEL_INLINE void small_ring_product(limb *out, const limb *y, const limb *z,
-                                      const struct ring *r, size_t limbs, bool squaring)
+/* The three products' columns, for a constant number of limbs. They share one copy of the code,
+ * as three would not fit the processor's cache of decoded instructions. */
+KERNEL_INLINE void small_ring_columns(sums *columns, const limb *y, const limb *z, size_t limbs,
+                                      bool squaring)
 {
-    sums first[2 * SMALL_LIMBS], second[2 * SMALL_LIMBS], third[2 * SMALL_LIMBS];
     limb y_sum[SMALL_LIMBS], z_sum[SMALL_LIMBS];
-    const sums plain = broadcast(0);
-    sums carry[2] = {plain, plain};
     add_numbers(y_sum, y, y + limbs, limbs);
     if (!squaring)
         add_numbers(z_sum, z, z + limbs, limbs);
-    small_columns(second, y + limbs, z + limbs, limbs, squaring);
-    small_columns(first, y, z, limbs, squaring);
-    small_columns(third, y_sum, squaring ? y_sum : z_sum, limbs, squaring);
+    _Pragma("GCC unroll 1") for (size_t p = 0; p < 3; p++) {
+        const limb *a = p < 2 ? y + p * limbs : y_sum, *b = p < 2 ? z + p * limbs : z_sum;
+        sums column[2 * SMALL_LIMBS];
+        small_columns(column, a, squaring ? a : b, limbs, squaring);
+        UNROLL for (size_t k = 0; k < 2 * limbs; k++)
+            columns[2 * limbs * p + k] = column[k];
+    }
+}
+
+KERNEL_INLINE void small_ring_reduction(limb *out, const sums *columns, const struct ring *r,
+                                        size_t limbs)
+{
+    const struct modulus *m = &r->w.m;
+    const sums plain = broadcast(0);
+    sums first[2 * SMALL_LIMBS], third[2 * SMALL_LIMBS], carry[2] = {plain, plain};
     UNROLL for (size_t k = 0; k < 2 * limbs; k++) {
-        combine(&first[k], &second[k], &third[k], k, limbs);
-        first[k] = add(first[k], scale(second[k], r->c));
+        sums second = columns[2 * limbs + k];
+        first[k] = columns[k];
+        third[k] = columns[4 * limbs + k];
+        combine(&first[k], &second, &third[k], k, limbs);
+        first[k] = add(first[k], scale(second, r->c));
     }
     UNROLL for (size_t k = 0; k < limbs; k++) {
-        clear_column(&first[k], k, &r->w.m, limbs, limbs);
-        clear_column(&third[k], k, &r->w.m, limbs, limbs);
+        limb q[2] = {quotient_for(first[k], m), quotient_for(third[k], m)};
+        clear_column(&first[k], q[0], k, m, limbs, limbs);
+        clear_column(&third[k], q[1], k, m, limbs, limbs);
     }
     UNROLL for (size_t k = 0; k < limbs; k++) {
         out[k] = settle(first[limbs + k], limbs + k, limbs, plain, &carry[0]);
@@ -68,43 +83,48 @@ KERNEL_FUNCTION void reduce_ring_product(limb *out, const struct ring *r)
         first[k] = add(first[k], scale(column, c));
         second[k] = plain;
     }
-    reduce(out, &plain, &r->w.m);
-    reduce(out + limbs, &plain, &r->third);
+    const struct modulus both[2] = {r->w.m, r->third};
+    IN_BLOCKS(limbs, reduce_rows, both, 2);
+    settle_columns(out, plain, &both[0]);
+    settle_columns(out + limbs, plain, &both[1]);
 }
 
-#define RING_CASE(limbs, squaring)                                                                \
+#define RING_CASE(limbs)                                                                          \
     case limbs:                                                                                   \
-        small_ring_product(out, y, z, r, limbs, squaring);                                        \
+        if (y == z)                                                                               \
+            small_ring_columns(columns, y, z, limbs, true);                                       \
+        else                                                                                      \
+            small_ring_columns(columns, y, z, limbs, false);                                      \
+        small_ring_reduction(out, columns, r, limbs);                                             \
         return
-#define RING_CASES(squaring)                                                                      \
-    switch (r->carries ? 0 : limbs) {                                                             \
-        RING_CASE(2, squaring);                                                                   \
-        RING_CASE(3, squaring);                                                                   \
-        RING_CASE(4, squaring);                                                                   \
-        RING_CASE(5, squaring);                                                                   \
-    }
 
-/* The output may be an input, here and below. */
+/* The output may be an input. */
 KERNEL_FUNCTION void ring_multiply(limb *out, const limb *y, const limb *z, const struct ring *r)
 {
     size_t limbs = r->w.m.limbs;
-    RING_CASES(false)
+    sums columns[6 * SMALL_LIMBS];
+    switch (r->carries ? 0 : limbs) {
+        RING_CASE(2);
+        RING_CASE(3);
+        RING_CASE(4);
+        RING_CASE(5);
+        RING_CASE(6);
+    }
     add_numbers(r->sum, y, y + limbs, limbs);
-    add_numbers(r->sum + limbs, z, z + limbs, limbs);
-    product_columns(y, z, &r->w.m);
-    product_columns(y + limbs, z + limbs, &r->second);
-    product_columns(r->sum, r->sum + limbs, &r->third);
+    if (y == z) {
+        square_columns(y, &r->w.m);
+        square_columns(y + limbs, &r->second);
+        square_columns(r->sum, &r->third);
+    } else {
+        add_numbers(r->sum + limbs, z, z + limbs, limbs);
+        product_columns(y, z, &r->w.m);
+        product_columns(y + limbs, z + limbs, &r->second);
+        product_columns(r->sum, r->sum + limbs, &r->third);
+    }
     reduce_ring_product(out, r);
 }
 
-KERNEL_FUNCTION void ring_square(limb *out, const limb *y, const struct ring *r)
+KERNEL_INLINE void ring_square(limb *out, const limb *z, const struct ring *r)
 {
-    size_t limbs = r->w.m.limbs;
-    const limb *z = y;
-    RING_CASES(true)
-    add_numbers(r->sum, y, y + limbs, limbs);
-    square_columns(y, &r->w.m);
-    square_columns(y + limbs, &r->second);
-    square_columns(r->sum, &r->third);
-    reduce_ring_product(out, r);
+    ring_multiply(out, z, z, r);
 }

@@ -39,7 +39,7 @@ KERNEL_FUNCTION void lay_out(struct workspace *w, const struct batch *batch)
     w->m.n = n;
     w->m.limbs = limbs;
     w->m.inverse = negated_inverse(n[0]);
-    w->cost = PRODUCT_COST * (LANES / 4) * limbs * limbs;
+    w->cost = PRODUCT_COST * ((LANES + 3) / 4) * limbs * limbs;
 }
 
 /* out = a - b. Returns the lanes in which that is not negative. */
@@ -102,7 +102,7 @@ KERNEL_FUNCTION void prepare(const struct workspace *w, size_t start, bool with_
 }
 
 /* out = the plain numbers at `from`, in Montgomery form. */
-KERNEL_FUNCTION void enter(limb *out, const uint64_t *from, const struct workspace *w)
+KERNEL_INLINE void enter(limb *out, const uint64_t *from, const struct workspace *w)
 {
     for (size_t j = 0; j < w->m.limbs; j++)
         out[j] = to_limb(load(from + j * LANES));

@@ -30,6 +30,7 @@ static bool read_program(struct formula *f, const struct request *r)
     f->output_count = (size_t)r->outputs.len / sizeof *f->outputs;
     f->registers = (size_t)r->registers;
     bool sound = 0 < r->registers && r->registers <= r->room && r->room <= UINT16_MAX;
+    sound &= f->output_count <= room;
     for (const struct instruction *in = f->code; in < f->code + length; in++)
         sound &= in->out < room && in->a < room && in->b < room && in->shift < LIMB_BITS;
     for (size_t i = 0; i < starts; i++)
@@ -117,7 +118,8 @@ static PyObject *answer(const struct request *r)
     if (count < 1 || count > MAX_LANES)
         return refuse("a batch has 1 to 16 jobs"), NULL;
     size_t lanes = count > 8 ? 16 : 8, number = (size_t)r->limbs * lanes;
-    size_t values = f.registers > f.output_count ? f.registers : f.output_count;
+    size_t values = (size_t)r->room; /* Enough for the inputs, and for the outputs. */
+    f.used = (size_t)count;
     size_t numbers = 1 + values + WORKSPACE_NUMBERS + (size_t)r->room;
     uint64_t *n = aligned_alloc(ALIGNMENT, numbers * number * sizeof *n);
     if (n == NULL)

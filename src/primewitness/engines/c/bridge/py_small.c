@@ -22,7 +22,18 @@ static PyObject *py_is_candidate(PyObject *Py_UNUSED(module), PyObject *given)
     if (least_divisor(m.n, m.limbs, sieve_bound(m.limbs) / 2))
         Py_RETURN_FALSE;
     scalar_begin(&m);
-    return PyBool_FromLong(scalar_passes_base_two(&m));
+    return PyBool_FromLong(scalar_passes(&m, 2));
+}
+
+static PyObject *py_passes_base(PyObject *Py_UNUSED(module), PyObject *arguments)
+{
+    struct scalar m;
+    PyObject *given;
+    int base;
+    if (!PyArg_ParseTuple(arguments, "Oi", &given, &base) || base < 1 || !read_scalar(given, &m))
+        return stopped_result();
+    scalar_begin(&m);
+    return PyBool_FromLong(scalar_passes(&m, (uint32_t)base));
 }
 
 static PyObject *py_passes_lucas(PyObject *Py_UNUSED(module), PyObject *given)
@@ -71,7 +82,7 @@ static bool flush(struct queue *q, PyObject **result)
         return true;
     for (; q->kernel == NULL && first < count; first++) {
         scalar_begin(&q->waiting[first]);
-        if (scalar_passes_base_two(&q->waiting[first]))
+        if (scalar_passes(&q->waiting[first], 2))
             break;
     }
     q->count = 0;
@@ -173,6 +184,7 @@ static PyObject *py_random_candidate(PyObject *Py_UNUSED(module), PyObject *argu
 
 PyMethodDef small_functions[] = {
     {"is_candidate", py_is_candidate, METH_O, NULL},
+    {"passes_base", py_passes_base, METH_VARARGS, NULL},
     {"passes_lucas", py_passes_lucas, METH_O, NULL},
     {"next_candidate", py_next_candidate, METH_VARARGS, NULL},
     {"random_candidate", py_random_candidate, METH_VARARGS, NULL},

@@ -33,6 +33,15 @@
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
 #endif
 
+#if defined(QUICK_BUILD)
+#define UNROLLED
+#elif defined(__clang__)
+#pragma clang diagnostic ignored "-Wpass-failed" /* The one loop of no constant length. */
+#define UNROLLED _Pragma("clang loop unroll(full)")
+#else
+#define UNROLLED _Pragma("GCC unroll 24")
+#endif
+
 __extension__ typedef unsigned __int128 uint128;
 
 /* Lets a long computation be abandoned. Its results are then meaningless. */
@@ -81,6 +90,7 @@ struct instruction {
  * the registers and the temporaries in place of a table. */
 struct formula {
     struct batch batch;
+    size_t used;     /* The lanes that have a job of their own. */
     size_t shortest; /* The length of the least n. */
     size_t registers, inputs, output_count, steps;
     const struct instruction *code;
@@ -99,7 +109,7 @@ enum frobenius_value {
 };
 struct frobenius {
     struct batch batch;
-    size_t bits, u;
+    size_t used, bits, u;
     uint32_t c;
     const uint64_t *k, *m, *e; /* As in textbook/frobenius.py. */
     unsigned with_cube_root;   /* Out: the lanes that have a y. */
@@ -146,6 +156,9 @@ struct kernel {
 
 extern const struct kernel plain_kernel, avx2_kernel, avx512f_kernel, ifma_kernel;
 extern const struct kernel_16 plain_kernel_16, avx2_kernel_16, avx512f_kernel_16, ifma_kernel_16;
+
+void plain_formula(struct formula *, struct poll *);
+void plain_frobenius(struct frobenius *, struct poll *);
 
 /* 1/n mod 2^64 for odd n. The start is right to 5 bits, and each Newton step doubles that. */
 static inline uint64_t word_inverse(uint64_t n)

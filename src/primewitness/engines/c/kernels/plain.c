@@ -4,8 +4,6 @@
 #define LANES 8
 #include "lanes/plain.h"
 
-#include "arithmetic/formulas.h"
-#include "arithmetic/frobenius_rounds.h"
 #include "arithmetic/rounds.h"
 #include "arithmetic/wide.h"
 
@@ -15,6 +13,6 @@ static bool supported(void)
 }
 
 const struct kernel plain_kernel = {
-    "plain", supported, run_rounds, run_formula, run_frobenius, wide_power, wide_ladder,
+    "plain", supported, run_rounds, plain_formula, plain_frobenius, wide_power, wide_ladder,
     &plain_kernel_16,
 };

@@ -4,8 +4,7 @@
 #define LANES 16
 #include "lanes/plain.h"
 
-#include "arithmetic/formulas.h"
 #include "arithmetic/rounds.h"
 #include "words/word_rounds.h"
 
-const struct kernel_16 plain_kernel_16 = {run_rounds, run_formula, word_base_two, word_lucas};
+const struct kernel_16 plain_kernel_16 = {run_rounds, plain_formula, word_base_two, word_lucas};

@@ -1,22 +1,27 @@
 /* The lane operations in plain C. This file defines what each one means.
  *
- * The includer sets LANES to 8 or 16. A `sums` holds a 64-bit integer in each lane. A `limb`
+ * The includer sets LANES to 1, 8 or 16. A `sums` holds a 64-bit integer in each lane. A `limb`
  * holds a number below 2^52 in each lane, in whatever form the multiplier takes.
  */
 #include "kernels/kernel.h"
 
 #define KERNEL_FUNCTION static
+#if LANES == 1 && !defined(QUICK_BUILD)
+#define KERNEL_INLINE ALWAYS_INLINE
+#define UNROLL UNROLLED
+#else
 #define KERNEL_INLINE static inline
 #define UNROLL
+#endif
 /* The time of a product, relative to a vector unit's. */
-#define PRODUCT_COST 16
+#define PRODUCT_COST (LANES == 1 ? 4 : 16)
 /* How many rows of a product to add at a time: as many as the registers hold. */
 #define ROWS 4
 
 /* Each multiply-add may also add these constants, which the caller takes off again. They are
- * not zero here so that the accounting for them is tested on every CPU. */
-#define LOW_BIAS (UINT64_C(3) << LIMB_BITS)
-#define HIGH_BIAS (UINT64_C(7) << LIMB_BITS)
+ * not zero in several lanes, so that the accounting for them is tested on every CPU. */
+#define LOW_BIAS (LANES == 1 ? 0 : UINT64_C(3) << LIMB_BITS)
+#define HIGH_BIAS (LANES == 1 ? 0 : UINT64_C(7) << LIMB_BITS)
 
 typedef struct {
     uint64_t lane[LANES];
@@ -66,9 +71,9 @@ static inline limb multiply_low(limb a, limb b) { LANEWISE(a.lane[i] * b.lane[i]
 static inline void multiply_add(sums *low, sums *high, limb a, limb b)
 {
     EACH {
-        uint128 product = (uint128)a.lane[i] * b.lane[i];
-        low->lane[i] += ((uint64_t)product & LIMB_MASK) + LOW_BIAS;
-        high->lane[i] += (uint64_t)(product >> LIMB_BITS) + HIGH_BIAS;
+        uint128 product = (uint128)(a.lane[i] << (64 - LIMB_BITS)) * b.lane[i];
+        low->lane[i] += ((uint64_t)product >> (64 - LIMB_BITS)) + LOW_BIAS;
+        high->lane[i] += (uint64_t)(product >> 64) + HIGH_BIAS;
     }
 }
 

@@ -12,15 +12,7 @@
 #define KERNEL_FUNCTION static ATTRIBUTES
 #define KERNEL_INLINE ALWAYS_INLINE ATTRIBUTES
 
-#if defined(QUICK_BUILD)
-#define UNROLL
-#elif defined(__clang__)
-#pragma clang diagnostic ignored "-Wpass-failed" /* The one loop of no constant length. */
-#define UNROLL _Pragma("clang loop unroll(full)")
-#else
-#define UNROLL _Pragma("GCC unroll 20")
-#endif
-
+#define UNROLL UNROLLED
 #define EACH UNROLL for (unsigned i = 0; i < PARTS; i++)
 #define PARTWISE(type, value)                                                                     \
     type result;                                                                                  \

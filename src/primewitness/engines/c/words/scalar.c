@@ -4,18 +4,27 @@
 
 #include "words/jacobi.h"
 
-#ifdef QUICK_BUILD
-#define UNROLLED
-#else
-#define UNROLLED _Pragma("GCC unroll 24")
-#endif
-
 /* A number that is no square nearly always has its D below this. */
 #define MOST_DISCRIMINANT 1000
 
+struct column {
+    uint64_t low, high;
+};
+
+ALWAYS_INLINE void add_product(struct column *sum, uint64_t a, const uint64_t *b)
+{
+#if defined(__x86_64__) && !defined(QUICK_BUILD) /* GCC takes twice as many instructions. */
+    __asm__("mulq %3; addq %%rax, %0; adcq %%rdx, %1"
+            : "+r"(sum->low), "+r"(sum->high), "+a"(a) : "m"(*b) : "rdx", "cc");
+#else
+    uint128 total = ((uint128)sum->high << 64 | sum->low) + (uint128)a * *b;
+    *sum = (struct column){(uint64_t)total, (uint64_t)(total >> 64)};
+#endif
+}
+
 /* out = 2^shift a b / R + addend, a column at a time, for a constant number of limbs. A column
- * has room for its products in 128 bits, so they need no carries. Each q waits for the last, so
- * that one's term is added at the end. */
+ * has room for its products in 128 bits, so they need no carries. Each q waits for the last
+ * column, so what depends on that is added at the end. */
 ALWAYS_INLINE void product(uint64_t *out, const uint64_t *a, const uint64_t *b, unsigned shift,
                            const uint64_t *addend, const struct scalar *m, size_t limbs,
                            bool squaring)
@@ -26,21 +35,21 @@ ALWAYS_INLINE void product(uint64_t *out, const uint64_t *a, const uint64_t *b, 
         y[j] = b[j] << shift;
     }
     UNROLLED for (size_t k = 0; k < 2 * limbs; k++) {
-        uint128 column = addend && k >= limbs ? addend[k - limbs] : 0;
+        struct column sum = {addend && k >= limbs ? addend[k - limbs] : 0, 0};
         UNROLLED for (size_t i = 0; i < limbs; i++)
             if (i <= k && k - i < limbs && (!squaring || 2 * i <= k))
-                column += (uint128)x[i] * (y[k - i] << (squaring && 2 * i < k));
+                add_product(&sum, x[i] << (squaring && 2 * i < k), &y[k - i]);
         UNROLLED for (size_t i = 0; i < limbs; i++)
             if (i < k && k - i < limbs)
-                column += (uint128)q[i] * m->n[k - i];
-        column += carry;
+                add_product(&sum, q[i], &m->n[k - i]);
+        sum.high += __builtin_add_overflow(sum.low, carry, &sum.low);
         if (k < limbs) {
-            q[k] = (uint64_t)column * m->inverse & LIMB_MASK;
-            column += (uint128)q[k] * m->n[0];
+            q[k] = sum.low * m->inverse & LIMB_MASK;
+            add_product(&sum, q[k], &m->n[0]);
         } else {
-            out[k - limbs] = (uint64_t)column & LIMB_MASK;
+            out[k - limbs] = sum.low & LIMB_MASK;
         }
-        carry = (uint64_t)(column >> LIMB_BITS);
+        carry = sum.high << (64 - LIMB_BITS) | sum.low >> LIMB_BITS;
     }
 }
 
@@ -137,13 +146,22 @@ static size_t trailing_zeros(const uint64_t *nonzero)
     return j * LIMB_BITS + (size_t)__builtin_ctzll(nonzero[j]);
 }
 
-bool scalar_passes_base_two(const struct scalar *m)
+bool scalar_passes(const struct scalar *m, uint32_t base)
 {
-    few_limbs even, x;
+    few_limbs even, x, factor;
     add_word(even, m->n, -1, m->limbs);
     size_t s = trailing_zeros(even);
     memcpy(x, m->one, sizeof x);
-    square_and_double(x, even, m->bits, s, m);
+    if (base == 2) {
+        square_and_double(x, even, m->bits, s, m);
+    } else {
+        scalar_from_word(factor, base, m);
+        for (size_t place = m->bits; place-- > s;) {
+            scalar_multiply(x, x, x, NULL, m);
+            if (bit_at(even, place))
+                scalar_multiply(x, x, factor, NULL, m);
+        }
+    }
     if (congruent(x, m->one, false, m))
         return true;
     while (!congruent(x, m->one, true, m)) {

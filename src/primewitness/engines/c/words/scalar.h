@@ -28,7 +28,8 @@ void scalar_reduce(uint64_t *x, const struct scalar *m);
 /* out = k R mod n */
 void scalar_from_word(uint64_t *out, uint32_t k, const struct scalar *m);
 
-bool scalar_passes_base_two(const struct scalar *m);
+/* One Miller-Rabin round, for a positive base. */
+bool scalar_passes(const struct scalar *m, uint32_t base);
 /* The strong Lucas test of textbook/lucas.py: 1 or 0, or -1 if the search for D is long. */
 int scalar_passes_lucas(const struct scalar *m);
 
