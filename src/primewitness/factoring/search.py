@@ -7,7 +7,7 @@ threads can change it.
 from collections.abc import Generator, Iterator
 from contextlib import closing
 from functools import partial
-from itertools import chain, count
+from itertools import count, groupby
 from typing import NamedTuple
 
 from primewitness import engines
@@ -18,9 +18,10 @@ from primewitness.parallel.tasks import map_in_order
 from primewitness.support.progress import Progress
 from primewitness.textbook.p_minus_1 import p_minus_1
 
-# Threads run groups ahead that may not be needed, and take a moment to stop. Quicker groups than
-# this do not repay that.
+# Threads run ahead, on tasks that may not be needed. Quicker groups than this do not repay them.
 _THREADS_PAY_SECONDS = 0.01
+# A running task can take nearly this long to stop, so a quicker one runs only beside its equals.
+_STOPPING_SECONDS = 0.1
 
 
 class _Task(NamedTuple):
@@ -77,15 +78,15 @@ def _tasks(bits: int, start: int, stop: int | None) -> Iterator[_Task]:
 
 
 def _outcomes(n: int, tasks: Iterator[_Task]) -> Generator[tuple[_Task, int | None], None, None]:
-    """Run the first, quick tasks here, and the others on threads."""
     bits = n.bit_length()
     product_seconds = engines.current().round_seconds(bits) / bits
-    for task in tasks:
-        if effort.products_of(task.group) * product_seconds > _THREADS_PAY_SECONDS:
-            rest = chain([task], tasks)
-            yield from map_in_order(partial(_run, n), rest, parallel=_in_lanes(bits))
-            return
-        yield _run(n, task)
+
+    def seconds(task: _Task) -> float:
+        return min(effort.products_of(task.group) * product_seconds, _STOPPING_SECONDS)
+
+    for length, alike in groupby(tasks, seconds):
+        parallel = length > _THREADS_PAY_SECONDS and _in_lanes(bits)
+        yield from map_in_order(partial(_run, n), alike, parallel=parallel)
 
 
 def _run(n: int, task: _Task) -> tuple[_Task, int | None]:
