@@ -16,6 +16,7 @@ install_and_run() { # What to install, and the engines that it may choose.
     venv/bin/primewitness info | grep -Ex "engine: ($2)"
     venv/bin/primewitness check 2^521-1 | grep -c "error at most 2^-128"
     venv/bin/primewitness explain 97 | grep -c "root of -1"
+    venv/bin/primewitness explain 97 --html - | grep -c 'data-n="97"'
 }
 
 git clone --quiet "$root" source

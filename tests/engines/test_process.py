@@ -10,7 +10,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import primewitness as pw
-from primewitness.parallel.tasks import map_in_order, thread_count
+from primewitness.parallel.cpus import thread_count
+from primewitness.parallel.tasks import map_in_order
 
 from known import ARNAULT
 from machine import KERNELS, command, python, start

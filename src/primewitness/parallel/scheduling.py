@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 
 from primewitness import engines
 from primewitness.engines.protocol import Finding, Job
-from primewitness.parallel.tasks import map_in_order, thread_count
+from primewitness.parallel.cpus import thread_count
+from primewitness.parallel.tasks import map_in_order
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
