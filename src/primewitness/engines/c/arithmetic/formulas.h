@@ -3,12 +3,12 @@
 #include "arithmetic/workspace.h"
 
 /* out = a + 2^shift n - b. Adding the complement of b, and 1, subtracts it mod R. */
-KERNEL_FUNCTION void subtract_numbers(limb *out, const limb *a, const limb *b, unsigned shift,
-                                      const struct workspace *w)
+KERNEL_INLINE void subtract_numbers(limb *out, const limb *a, const limb *b, unsigned shift,
+                                    const struct workspace *w, size_t limbs)
 {
     sums carry = broadcast(1), mask = broadcast(LIMB_MASK), below = broadcast(0);
     sums up = broadcast(shift), down = broadcast(LIMB_BITS - shift);
-    for (size_t j = 0; j < w->m.limbs; j++) {
+    for (size_t j = 0; j < limbs; j++) {
         sums multiple = add(bit_and(shift_left(w->n[j], up), mask), below);
         below = shift_right(w->n[j], down);
         sums total = add(add(from_limb(a[j]), multiple), subtract(mask, from_limb(b[j])));
@@ -34,10 +34,11 @@ KERNEL_FUNCTION bool pick_registers(limb *out, const struct instruction *in, siz
     return true;
 }
 
-KERNEL_FUNCTION bool follow_schedule(const struct formula *f, const struct workspace *w,
-                                     struct poll *poll)
+/* `fixed` is the number of limbs as a constant, or 0 for any. */
+KERNEL_INLINE bool follow_steps(const struct formula *f, const struct workspace *w,
+                                struct poll *poll, size_t fixed)
 {
-    const size_t limbs = w->m.limbs;
+    const size_t limbs = fixed ? fixed : w->m.limbs;
     const sums plain = broadcast(0);
     size_t place = 0;
     for (size_t step = 0; step < f->steps; step++) {
@@ -49,16 +50,22 @@ KERNEL_FUNCTION bool follow_schedule(const struct formula *f, const struct works
                 return true;
             switch (in->operation) {
             case MULTIPLY:
-                multiply(out, a, b, &w->m);
+                if (fixed)
+                    small_product(out, a, b, plain, NULL, &w->m, fixed, false);
+                else
+                    multiply(out, a, b, &w->m);
                 break;
             case SQUARE:
-                square(out, a, &plain, &w->m);
+                if (fixed)
+                    small_product(out, a, a, plain, NULL, &w->m, fixed, true);
+                else
+                    square(out, a, &plain, &w->m);
                 break;
             case ADD:
                 add_numbers(out, a, b, limbs);
                 break;
             case SUBTRACT:
-                subtract_numbers(out, a, b, in->shift, w);
+                subtract_numbers(out, a, b, in->shift, w, limbs);
                 break;
             case COPY:
                 for (size_t j = 0; j < limbs; j++)
@@ -74,6 +81,15 @@ KERNEL_FUNCTION bool follow_schedule(const struct formula *f, const struct works
         }
     }
     return true;
+}
+
+/* At two or three limbs, calls and loops would cost a good part of what the products do. */
+KERNEL_FUNCTION bool follow_schedule(const struct formula *f, const struct workspace *w,
+                                     struct poll *poll)
+{
+    if (w->m.limbs == 2)
+        return follow_steps(f, w, poll, 2);
+    return w->m.limbs == 3 ? follow_steps(f, w, poll, 3) : follow_steps(f, w, poll, 0);
 }
 
 KERNEL_FUNCTION void run_formula(struct formula *f, struct poll *poll)
