@@ -82,6 +82,8 @@ def test_evidence_is_in_decimal_strings(cli):
         ("liars 91 --plot /no/such/folder/a.png", "No such file"),
         ("explain 97 --bases 97", "no base"),
         ("nothing", "invalid choice"),
+        ("explain 561 --base 2", "did you mean --bases?"),
+        ("explain 97 101", "'101': see 'primewitness explain --help'"),
         ("chek 97", "did you mean 'check'?"),
         ("prev 97", "did you mean 'previous'?"),
         ("--json check 97", "the command comes first"),
@@ -195,6 +197,7 @@ def test_generate(cli):
     assert "not secret" in errors
     as_hex = cli("generate", 100, "--count", 3, "--seed", 7, "--top-two-bits", "--format", "hex")[1]
     assert {int(text, 0) for text in as_hex.split()} == primes
+    assert cli("generate", 5, "--safe", "--hex")[1] == "0x17\n"
     assert cli("generate", 5, "--residue-class", 3, 8, "--json")[1:] == ('{"prime": "19"}\n', "")
 
 

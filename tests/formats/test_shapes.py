@@ -14,6 +14,7 @@ from primewitness.formats.documents import MAX_DOCUMENT
     ("text", "column", "expected"),
     [
         ('{"primes": [2, 3, 5, 7]}', None, [2, 3, 5, 7]),
+        ('```json\n{"name": "№ 98", "primes": [2]}\n```', None, [2]),
         ("{'primes': [2, 3]}", None, [2, 3]),
         ('{"p": 91, "q": "0x61"}', None, [91, 97]),
         ('{"p": 91, "p": 97}', None, [91, 97]),

@@ -57,6 +57,7 @@ def test_bad_rows(text, column, expected):
         "n p\n1 97\n2 91\nend.",
         "name    p\n-----  --\nfirst  97\nnext   91",
         "n,p\n1,97\nn,p\n2,91\n,\nSource: my notes.,",
+        "Details,Values,\nname,p,note\na,97,x\nb,91,y",
         "P\nn,p\n1,97\n2,91",
         "Primes, sorted\nname,p\na,97\nb,91",
         "Primes, 2024\nname,p\na,97\nb,91",

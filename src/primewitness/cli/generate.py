@@ -43,6 +43,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         choices=["dec", "hex", "dhparam"],
         help="decimal (the default), 0x hex, or DH parameters in PEM (implies --safe)",
     )
+    form.add_argument(
+        "--hex", dest="format", action="store_const", const="hex", help="the same as --format hex"
+    )
     form.add_argument("--json", action="store_true", help="print one JSON object a line")
     cluster.add_arguments(parser)
 

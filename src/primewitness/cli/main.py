@@ -16,6 +16,7 @@ from collections.abc import Sequence
 from primewitness import __version__, engines
 from primewitness.cli.output import BAD_INPUT, INTERRUPTED, PIPE_CLOSED, printable, report_error
 from primewitness.cli.words import join_arithmetic
+from primewitness.formats.problems import quote
 from primewitness.parallel.tasks import thread_count
 
 COMMANDS = {
@@ -97,8 +98,10 @@ def _dispatch(argv: Sequence[str]) -> int:
     # argparse takes -7 for a value but -2^5 and -0x7 for flags, and has no public way to say so.
     parser._negative_number_matcher = re.compile(r"-[\d(]")
     command.add_arguments(parser)
-    parse = parser.parse_args if "--" in words else parser.parse_intermixed_args
-    arguments = parse(words if "--hex" in words else join_arithmetic(words))
+    parse = parser.parse_known_args if "--" in words else parser.parse_known_intermixed_args
+    arguments, strays = parse(words if "--hex" in words else join_arithmetic(words))
+    if strays:
+        raise ValueError(_unrecognized(strays[0], parser))
     engines.current()  # A wrong setting is an error at once, whatever the input.
     thread_count()
     status: int = command.run(arguments)
@@ -136,6 +139,17 @@ def _advice(word: str) -> str:
     if close := get_close_matches(word.lower(), meant, 1, 0.7):
         return f"did you mean '{meant[close[0]]}'?"
     return f"choose from {', '.join(COMMANDS)}"
+
+
+def _unrecognized(word: str, parser: argparse.ArgumentParser) -> str:
+    """Only the first stray word is named, since a later one may be a secret."""
+    from difflib import get_close_matches
+
+    flag = word.partition("=")[0] if word.startswith("--") else word
+    flags = re.findall(r"--[\w-]+", parser.format_usage())
+    close = get_close_matches(flag, flags, 1, 0.7) if flag.startswith("-") else []
+    advice = f"did you mean {close[0]}?" if close else f"see '{parser.prog} --help'"
+    return f"unrecognized argument {quote(flag)}: {advice}"
 
 
 def _wrapped(text: str) -> str:

@@ -5,7 +5,7 @@ import re
 import unicodedata
 
 from primewitness.errors import LimitError
-from primewitness.formats import prose
+from primewitness.formats import literals, prose
 
 BARS = "|│┃"
 
@@ -16,7 +16,7 @@ def is_row(line: str) -> bool:
     if text[:1].isalnum():
         return True
     if text.startswith("#"):
-        return prose.NO_VALUE.match(text) is not None
+        return literals.NO_VALUE.match(text) is not None
     is_rule = re.search(r"[-=_`─━═]{3}|\| *:?-+:? *\||:-|-:", text) and prose.is_rule(text)
     return not is_rule and bool(text.strip(' \t,;|"\ufeff\xa0'))
 

@@ -37,7 +37,7 @@ class DocumentReader(Reader):
         if self._lines and self._key is not None and line.startswith("{") and self._is_by_line:
             yield from self._take_document()  # A broken line must not swallow the next.
         if not self._lines:
-            if not line.strip() or line.lstrip().startswith("#"):
+            if not line.strip() or line.lstrip().startswith(("#", "```")):
                 return
             self._first, self._size, self._depth = number, 0, 0
         self._lines += [""] * (number - self._first - len(self._lines))
@@ -148,6 +148,6 @@ def _numeric(values: Values) -> list[str]:
         if text.isdigit() or re.fullmatch(r"[0-9a-fA-F]{8,}", text):
             return True
         is_date = re.match(r"\d{4}-\d\d-\d\d", text)
-        return bool(re.search(r"\d", text)) and not is_date and not prose.is_wording(text)
+        return bool(re.match(r"[-+−( ]*M?\d", text)) and not is_date and not prose.is_wording(text)
 
     return [key for key, part in values.items() if any(could_be_number(text) for _, text in part)]

@@ -50,6 +50,8 @@ def parse_number(text: str, *, hexadecimal: bool = False) -> int:
         value = _parse_hex(text)
     elif literals.GROUPED.fullmatch(text):
         value = literals.from_digits(re.sub("[, +]", "", text), 10)
+    elif literals.NO_VALUE.fullmatch(text):
+        raise FormatError(f"{quote(text)} is not a number, but the mark of a missing one")
     elif literals.ROUNDED.fullmatch(text):
         raise literals.unreadable(text)
     elif re.fullmatch(r"\d{4}([-/])\d\d\1\d\d|\d\d?([-/])\d\d?\2\d{4}", text):

@@ -61,11 +61,13 @@ def is_heading(text: str, *, hexadecimal: bool, surely: bool = False) -> bool:
     if not value:
         return False
     if is_about_the_list(label):
-        if not re.search(r"\d", value) and not prose.NO_VALUE.fullmatch(value):
+        if not re.search(r"\d", value) and not literals.NO_VALUE.fullmatch(value):
             return True
         if not surely and not re.search(r"\d[,; ] *\d+\b(?![-:])", re.sub(r",\d\d\d\b", "", value)):
             return True
     if re.fullmatch(r"\d{4}-\d\d-\d\d.{0,20}|\d\d?([./])\d\d?\1\d{4}.{0,20}", value):
+        return True
+    if label.endswith(":") and re.fullmatch(r"[01] ?- ?\d+", value):  # A range, not a difference.
         return True
     if len(label) <= 3 or (hexadecimal and _has_hex_word(value)):
         return False

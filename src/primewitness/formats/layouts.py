@@ -135,7 +135,8 @@ def by_position(rows: list[Line], index: int, *, final: bool) -> Layout | None:
     while start < first and (start in numbered or _is_heading(rows[start][1], table[start], width)):
         start += 1
         is_header = delimiter != " " and _is_header(table[start - 1], index, width)
-        if is_header and not _is_set_off(rows[start - 1], rows[start]):
+        is_banner = not all(table[start - 1]) and _is_header(table[start], index, width)
+        if is_header and not is_banner and not _is_set_off(rows[start - 1], rows[start]):
             break  # Below the header, words in the column are errors.
     above = [*_headings(rows[: start - len(doubts)]), *doubts, *hints]
     number, header = rows[start - 1] if start else (0, "")
@@ -171,7 +172,7 @@ def _no_such_position(rows: list[Line], index: int) -> UnreadableError:
     counts = Counter(i + 1 for row in full for i in range(min(width, 99)) if _has_number(row, i))
     places = sorted(place for place, count in counts.items() if 2 * count >= len(full))
     message = f"no number was found in column {index + 1}"
-    if index >= width:
+    if index >= width and places:
         message = f"there is no column {index + 1}, as the rows have {width}"
     if places:
         message += f": give --column {' or '.join(map(str, places[:10]))}"

@@ -38,6 +38,10 @@ GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([, ])\d{3}(?:\1\d{3})*+", re.ASCII)
 COLON_HEX = re.compile(r"[0-9a-f]{2}(?::[0-9a-f]{2})*+", re.IGNORECASE)
 ROUNDED = re.compile(r"\d++(?:[.,]\d++e[-+]?|e\+)\d+", re.IGNORECASE | re.ASCII)
 HEX_DIGITS = re.compile(r"[0-9a-f]++(?:_[0-9a-f]++)*+", re.IGNORECASE)
+# What programs write in place of a number. It is a lost value, never a heading or a comment.
+NO_VALUE = re.compile(
+    r"(?i:-?(?:nan|inf|infinity|n/?a|null|none))|#(?:N/A|NAME\?|(?:DIV/0|NUM|REF|VALUE)!)"
+)
 MERSENNE = re.compile(r"M_?([2-9]|[1-9][0-9]++)")
 # The next part of one spelling: a group after a mark, a word, or spaces beside an operator.
 _PART = (

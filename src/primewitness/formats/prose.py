@@ -10,26 +10,25 @@ from primewitness.formats.problems import Problem, quote
 MAX_LINES = 50
 _LONGEST = 1000
 
-# What programs write in place of a number. It is a lost value, never a heading or a comment.
-NO_VALUE = re.compile(
-    r"(?i:-?(?:nan|inf|infinity|n/?a|null|none))|#(?:N/A|NAME\?|(?:DIV/0|NUM|REF|VALUE)!)"
-)
 # A # that follows an operand directly is the primorial sign, and 7 // 2 is no comment.
 _COMMENT = re.compile(r"(?<![\w)])#.*|^//.*|(?<=\s)// *+[^\W\d].*")
 
 # The longer patterns are compiled on first use, which a plain list never makes.
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
-_NUMBER = r"\d++(?:[,_ ]\d\d\d(?!\d))*+(?:(?:\^|\*\*|e)\(?\d++\)?)?"
+_NUMBER = r"\d++(?:[,_]\d\d\d(?!\d)| 000(?!\d))*+(?:(?:\^|\*\*|e)\(?\d++\)?)?"
 _COUNTED = (
     r"(?:\w*primes|numbers|integers|values|candidates|composites|entries|terms|rows?|lines|items"
     r"|results|records|pairs|digits|bits?|bytes|rounds|seconds|secs?|ms|minutes|million|billion)"
 )
+# Any number may follow a bound. After a name, a long one that is not round is more likely data.
+_BOUNDING = (
+    r"(?:below|under|above|over|to|upto|than|from|through|till|until|after|before|mod|modulo"
+    r"|seed|job)"
+)
 _NAMING = (
-    r"(?:first|last|top|next|smallest|largest|below|under|above|over|to|upto|than|from|through"
-    r"|till|until|after|before|of|in|by|at|per|mod|modulo|base|bits|digits|length|size|seed|table"
-    r"|page|list|batch|run|part|set|version|no\.|chapter|section|figure|exercise|problem|sheet"
-    r"|group|step|week|day|round|sample|experiment|homework|job|file|lab|nr\.|windows|python"
-    r"|(?-i:[A-Z]{2,5}))"
+    r"(?:first|last|top|next|smallest|largest|of|in|by|at|per|base|bits|digits|length|size|table"
+    r"|page|list|batch|run|part|set|version|n[or]\.|chapter|section|figure|exercise|problem|sheet"
+    r"|group|step|week|day|round|sample|experiment|homework|lab|file|rfc|fips|pkcs|cs|math)"
 )
 # Digits that are no number at all, and then the places in which a title uses one.
 _NOT_NUMBERS = "|".join(
@@ -49,7 +48,8 @@ _EXPLAINED = "|".join(
         r"\bbases \d+(?:, ?\d+)*(?:,? and \d+)?",
         rf"\bbetween {_NUMBER} and {_NUMBER}|(?<![\w^*])\d+-\d+\b",
         rf"\b{_NUMBER}(?:-[a-z]+|(?: (?!is|are|has|and|or)[a-z-]+){{0,3}}? {_COUNTED}\b)",
-        rf"(?:\b{_NAMING} |[<>≤≥]=? ?|[,(] ?[a-z]+ ?= ?|\b(?:for|with) [a-z]+ ?= ?){_NUMBER}\b",
+        rf"\b{_NAMING} (?:\d{{1,3}}(?:[, ]?000)+|\d{{1,4}})(?![\w^*]|,\d)",
+        rf"(?:\b{_BOUNDING} |[<>≤≥]=? ?|[,(] ?[a-z]+ ?= ?|\b(?:for|with) [a-z]+ ?= ?){_NUMBER}\b",
     ]
 )
 _SHORT_TITLE = rf"(?i)\(?{_NUMBER} {_COUNTED}\)?\.?|\d+(?:st|nd|rd|th) [a-z]+|A\d{{6}}"
@@ -64,7 +64,7 @@ _SPELLED = (
 def clean(line: str) -> str:
     """A line in ASCII form, without its comment."""
     text = literals.to_ascii(line)
-    if ("#" in text or "//" in text) and not NO_VALUE.fullmatch(text):
+    if ("#" in text or "//" in text) and not literals.NO_VALUE.fullmatch(text):
         return _COMMENT.sub("", text).rstrip()
     return text
 
@@ -77,7 +77,7 @@ def is_rule(text: str) -> bool:
 
 def is_wording(text: str) -> bool:
     """Whether text is words, rather than a number or a mistyped one."""
-    if NO_VALUE.fullmatch(text) or literals.MERSENNE.fullmatch(text):
+    if literals.NO_VALUE.fullmatch(text) or literals.MERSENNE.fullmatch(text):
         return False
     words = _WORD.findall(text[:_LONGEST])
     if re.match(r"""[-+(\[{"' ]*+\d""", text) and len(words) < 2:
@@ -114,7 +114,7 @@ def _as_word(phrase: re.Match[str]) -> str:
 def _is_incidental(before: str, number: str, after: str, surely: bool) -> bool:
     if re.match(r"(?:[ ,;\t|]+| and | or )\d| is\b| ?=", after):
         return False
-    if re.search(r"\S[,;|]$|\t$|[=\[{] *$|\w\($|§(?:[,;] | and | or )$", before):
+    if re.search(r"\S[,;|]$|\t$|[=\[{] *$|\w\($|§(?:[,;]? | and | or )$", before):
         return False
     if re.match(r"[,;|]\S|\t", after):  # Like the above, a cell of a table.
         return False
