@@ -72,3 +72,12 @@ def test_a_terminal_gets_a_bar_and_ctrl_c_gives_130(no_colour):
     assert "Traceback" not in shown
     assert bool(re.search(r"\x1b\[[39]\d", shown)) == (not no_colour)
     assert shown.rfind("\x1b[?25h") > shown.rfind("\x1b[?25l")  # The cursor is back.
+
+
+@pytest.mark.parametrize("flags", [[], ["--json"], ["--method", "bpsw"]])
+def test_a_list_gets_the_lines_of_its_numbers_alone(cli, flags):
+    numbers = [-4, 0, 1, 2, 3, 4, 251, 251**2, 257**2, 251 * 257, 3215031751, 2**61 - 1]
+    numbers += [2**64 - 1, 2**64, 2**64 + 1, 241 * (2**55 - 55)]
+    alone = "".join(cli("check", n, *flags)[1] for n in numbers)
+    assert cli("check", *numbers, *flags) == (1, alone, "")
+    assert [cli("check", *pair, *flags)[0] for pair in [(7, 11), (7, 9), (4, 9)]] == [0, 1, 1]

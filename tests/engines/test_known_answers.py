@@ -150,3 +150,14 @@ def test_the_check_runs_once_and_only_for_lanes(monkeypatch):
         assert pw.check(2**89 - 1)
         assert pw.is_prime(2**1279 - 1)
     assert checked == KERNELS[:1]
+
+
+@needs_vectors
+def test_a_range_is_not_tested_on_a_faulty_kernel(monkeypatch):
+    inject(monkeypatch, "decide_list", KERNELS[:1])
+    real, used = _native.sieve_range, []
+    monkeypatch.setattr(_native, "sieve_range", lambda *given: used.append(given) or real(*given))
+    with default_engine(), pytest.warns(RuntimeWarning):
+        assert list(pw.primes_between(2**61 - 20, 2**61)) == [2**61 - 1]
+    assert used
+    assert KERNELS[0] not in [kernel for kernel, *_ in used]

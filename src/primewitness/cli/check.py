@@ -16,6 +16,7 @@ from __future__ import annotations
 import argparse
 from contextlib import suppress
 from itertools import compress
+from operator import not_
 from typing import TYPE_CHECKING, Any
 
 from primewitness.bases import BaseSelector, MillerBases
@@ -23,7 +24,7 @@ from primewitness.bases.proven import PROVEN_BELOW
 from primewitness.cli import cluster, inputs, methods
 from primewitness.cli.output import NEGATIVE, SUCCESS, write_lines
 from primewitness.cli.progress import progress_bar
-from primewitness.cli.verdicts import verdict_line
+from primewitness.cli.verdicts import divisible_lines, verdict_line
 from primewitness.flow.batch import check_many, is_prime_many
 from primewitness.flow.primality import check, frobenius_verdict
 from primewitness.support.integers import decimal
@@ -107,17 +108,24 @@ class _Checker:
         return max(inputs.attempt(self.answer_one, n) for n in numbers)
 
     def _answer_together(self, numbers: list[int]) -> int:
+        arguments = self._arguments
+        if self._bare and arguments.trial_division:
+            with progress_bar("testing", "numbers") as progress:
+                passes = is_prime_many(numbers, progress=progress, **self._options)
+            write_lines(map(decimal, compress(numbers, passes)))
+            return SUCCESS if all(passes) else NEGATIVE
+        if arguments.only_primes or not arguments.trial_division:
+            return self._print(self._verdicts(numbers))
+        lines = divisible_lines(numbers, as_json=arguments.json)
+        verdicts = self._verdicts(list(compress(numbers, map(not_, lines))))
+        others = (verdict_line(verdict, as_json=arguments.json) for verdict in verdicts)
+        write_lines([line or next(others) for line in lines])
+        return SUCCESS if len(verdicts) == len(numbers) and all(verdicts) else NEGATIVE
+
+    def _verdicts(self, numbers: list[int]) -> list[Verdict]:
         divide = self._arguments.trial_division
-        if not (self._bare and divide):
-            with progress_bar("testing", "rounds") as progress:
-                verdicts = check_many(
-                    numbers, progress=progress, trial_division=divide, **self._options
-                )
-            return self._print(verdicts)
-        with progress_bar("testing", "numbers") as progress:
-            passes = is_prime_many(numbers, progress=progress, **self._options)
-        write_lines(map(decimal, compress(numbers, passes)))
-        return SUCCESS if all(passes) else NEGATIVE
+        with progress_bar("testing", "rounds") as progress:
+            return check_many(numbers, progress=progress, trial_division=divide, **self._options)
 
     def _print(self, verdicts: list[Verdict]) -> int:
         shown = filter(None, verdicts) if self._arguments.only_primes else verdicts

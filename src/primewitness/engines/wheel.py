@@ -37,7 +37,7 @@ def sieve_range(low: int, high: int) -> Sieved:
 
     root, width = isqrt(high - 1), high - low
     depth = root if root <= _ROOT_PER_WIDTH * width else 2 * width
-    kernel = engines.current().kernel
+    kernel = engines.current().checked_kernel() if depth < root else None  # Only tests use lanes.
     lanes = kernel if kernel is not None and tuning.TUNED[kernel].words else None
     sieved = _native.sieve_range(lanes, low, high - 1, depth, stopping.watched_flag())
     if sieved is None:
