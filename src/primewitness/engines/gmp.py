@@ -56,6 +56,9 @@ class GmpEngine:
 
         return [run_in_turn(formula, schedule, job, outputs) for job in jobs]
 
+    def lanes_pay(self, bits: int, jobs: int) -> bool:
+        return False
+
     def in_range(self, data: bytearray, width: int, low: int, high: int) -> list[int]:
         pieces = struct.unpack(f"{width}s" * (len(data) // width), data)
         return [x for x in map(int.from_bytes, pieces) if low <= x < high]

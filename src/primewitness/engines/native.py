@@ -159,7 +159,7 @@ class NativeEngine:
             lanes = 16 if bits in self._tuning.paired else 8
             places, waiting = waiting[-lanes:], waiting[:-lanes]
             batch = [jobs[place] for place in places]
-            if self._lanes_pay(bits, len(batch)) and limbs <= _native.MAX_LIMBS:
+            if self.lanes_pay(bits, len(batch)) and limbs <= _native.MAX_LIMBS:
                 plain = tuple(
                     (int(n), tuple([int(x % n) for x in inputs]), bytes(digits))
                     for n, inputs, digits in batch
@@ -173,8 +173,7 @@ class NativeEngine:
                 )
         return [found[place] for place in range(len(jobs))]
 
-    def _lanes_pay(self, bits: int, jobs: int) -> bool:
-        """Whether lanes beat a Python loop over mpz, for this many jobs."""
+    def lanes_pay(self, bits: int, jobs: int) -> bool:
         # The plain kernel takes its lanes in turn; the others take as long for one job as for all.
         margin = 2 if self.kernel == "plain" else 1 if jobs > 1 else 8
         return margin * bits in self._tuning.loops

@@ -64,6 +64,9 @@ class Engine(Protocol):
     ) -> list[list[int]]:
         """Run the scheduled routines on each job, and return its `outputs` registers, mod n."""
 
+    def lanes_pay(self, bits: int, jobs: int) -> bool:
+        """Whether `run_formula` beats a Python loop over mpz, for this many jobs."""
+
     def in_range(self, data: bytearray, width: int, low: int, high: int, /) -> list[int]:
         """Those of the data's big-endian integers of `width` bytes that are in [low, high)."""
 

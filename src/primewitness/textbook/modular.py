@@ -118,9 +118,9 @@ def sliding_power(
     odd_powers, step = [base], square(base) if width > 1 else one
     while len(odd_powers) < 1 << (width - 1):
         odd_powers.append(times(odd_powers[-1], step))
-    windows = _windows(exponent, width)
-    x = odd_powers[int(next(windows), 2) >> 1]
-    for window in windows:
+    runs = windows(exponent, width)
+    x = odd_powers[int(next(runs), 2) >> 1]
+    for window in runs:
         for _ in window:
             x = square(x)
         if window != "0":
@@ -128,7 +128,7 @@ def sliding_power(
     return x
 
 
-def _windows(exponent: int, width: int) -> Iterator[str]:
+def windows(exponent: int, width: int) -> Iterator[str]:
     """The bits from the top, as single zeros and as runs that begin and end with a 1."""
     pattern = f"0|1(?:[01]{{0,{width - 2}}}1)?" if width > 1 else "."
     return iter(re.findall(pattern, f"{exponent:b}"))

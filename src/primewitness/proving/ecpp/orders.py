@@ -1,0 +1,151 @@
+"""For one probable prime n, the curve orders s·q with s smooth and q a smaller probable prime."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from math import log, prod
+from typing import TYPE_CHECKING, NamedTuple
+
+from gmpy2 import gcd, iroot, jacobi, mpz
+
+from primewitness import engines
+from primewitness.flow.primality import is_prime
+from primewitness.flow.shortcut import survive_first_round
+from primewitness.parallel.tasks import usable_threads
+from primewitness.proving.ecpp.discriminants import SHELVES, Discriminant, shelf
+from primewitness.proving.ecpp.roots import SquareRoots
+from primewitness.proving.steps import LAST_BELOW
+from primewitness.textbook.forms import cornacchia
+from primewitness.textbook.small_primes import product_of_primes
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+_LANES = 8
+T = dict(first=2.0, later=1.0, smooth=0, cost=1.0)
+
+
+class Link(NamedTuple):
+    """A curve mod n with complex multiplication by the discriminant has n + 1 - trace points."""
+
+    n: int
+    discriminant: Discriminant
+    trace: int
+    q: int
+    roots: tuple[int, ...]  # Of the discriminant's primes.
+    square_roots: SquareRoots
+
+
+class Orders:
+    """A search that goes on from where it stopped, each time it is asked."""
+
+    def __init__(self, n: int, executor: Executor | None = None) -> None:
+        self.n, self._executor = mpz(n), executor
+        self.expected = 0.0  # How many links the work so far should have given.
+        self._square_roots = SquareRoots(n)
+        self._roots: dict[int, int] = {}
+        self._usable = _usable_discriminants(self.n)
+        self._next = next(self._usable, None)
+        self._untested: list[Link] = []
+        self._passed: list[Link] = []
+        self._smooth_bits = _smooth_bits(n.bit_length())
+
+    def next_link(self, patience: float) -> Link | None:
+        """The best link that is left, or None if there is none before `expected` passes that."""
+        while not self._passed:
+            if self._untested:
+                self._test_some()
+            elif self._next is not None and self.expected < patience:
+                self._gather(T["later"] if self.expected else T["first"])
+            else:
+                return None
+        return self._passed.pop(0)
+
+    def _gather(self, wanted: float) -> None:
+        """Find about as many orders as hold `wanted` primes, and rank them."""
+        n, bits = self.n, self.n.bit_length()
+        chance = 1.781 * self._smooth_bits / bits
+        chosen, needed = self._choose(wanted / chance)
+        self.expected += chance * sum([each.orders for each in chosen])
+        self._roots.update(zip(needed, self._square_roots.many(needed, self._executor), strict=True))
+
+        found = []
+        for each in chosen:
+            roots = tuple([self._roots[p] for p in each.primes])
+            if (solution := cornacchia(each.value, prod(roots) % n, n)) is not None:
+                found += [(each, trace, roots) for trace in traces(each.value, *solution)]
+        orders = [n + 1 - trace for _, trace, _ in found]
+        least = (iroot(n, 4)[0] + 2) ** 2
+        links = [
+            Link(n, each, trace, q, roots, self._square_roots)
+            for (each, trace, roots), order, q in zip(
+                found, orders, _rough_parts(orders, self._smooth_bits), strict=True
+            )
+            if least < q < order
+        ]
+        self._untested = sorted(links, key=_worth)
+
+    def _choose(self, orders: float) -> tuple[list[Discriminant], list[int]]:
+        """The next discriminants, and the primes that lack a root, in numbers that fill lanes."""
+        chosen: list[Discriminant] = []
+        needed: dict[int, None] = {}
+        spare = self._square_roots.extra_powers()
+        while (each := self._next) is not None and orders > -len(needed) - _LANES:
+            new = [p for p in each.primes if p not in self._roots and p not in needed]
+            if orders <= 0 and len(new) > -(len(needed) + spare) % _LANES:
+                break
+            chosen.append(each)
+            needed.update(dict.fromkeys(new))
+            orders -= each.orders
+            self._next = next(self._usable, None)
+        return chosen, list(needed)
+
+    def _test_some(self) -> None:
+        if self._untested[0].q < LAST_BELOW:
+            link = self._untested.pop(0)
+            self._passed += [link] * is_prime(link.q)
+            return
+        count = engines.current().lanes(self.n.bit_length()) * usable_threads()
+        if self._executor is not None:
+            count = len(self._untested)
+        links, self._untested = self._untested[:count], self._untested[count:]
+        passes = survive_first_round([int(link.q) for link in links], self._executor)
+        self._passed += [link for link, passed in zip(links, passes, strict=True) if passed]
+
+
+def traces(discriminant: int, t: int, v: int) -> list[int]:
+    """The traces of the curves with this discriminant, where 4n = t² - Dv²."""
+    others = {-3: [(t + 3 * v) // 2, (t - 3 * v) // 2], -4: [2 * v]}.get(discriminant, [])
+    return [sign * trace for trace in [t, *others] for sign in (1, -1)]
+
+
+def _usable_discriminants(n: int) -> Iterator[Discriminant]:
+    for discriminants, primes in map(shelf, SHELVES):
+        squares = {p for p in primes if jacobi(p, n) == 1}
+        yield from [each for each in discriminants if squares.issuperset(each.primes)]
+
+
+def _smooth_bits(bits: int) -> int:
+    """Orders lose their primes below 2 to this power."""
+    return min(25, max(10, round(3 * log(bits, 2) - 12 + T["smooth"])))
+
+
+def _worth(link: Link) -> float:
+    """The bits that are left to prove, and what the curve costs, in bits. Less is better."""
+    each = link.discriminant
+    cost = sum([(p - 1) ** 2 for p in each.degrees]) / 2 - each.value / link.n.bit_length() / 8
+    return link.q.bit_length() + T["cost"] * cost
+
+
+def _rough_parts(numbers: Sequence[int], smooth_bits: int) -> Iterator[int]:
+    """Each number without its primes below 2^smooth_bits, by a tree of remainders."""
+    tree = [list(numbers)]
+    while len(level := tree[-1]) > 1:
+        tree.append([prod(level[i : i + 2]) for i in range(0, len(level), 2)])
+    remainders = [product_of_primes(smooth_bits)]
+    for level in reversed(tree):
+        remainders = [remainders[i // 2] % product for i, product in enumerate(level)]
+    for number, common in zip(numbers, remainders, strict=True):
+        while (common := gcd(number, common)) > 1:
+            number //= common
+        yield number

@@ -1,0 +1,66 @@
+"""The same power of many bases, one base a lane."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import cache, partial
+from typing import TYPE_CHECKING
+
+from gmpy2 import mpz
+
+from primewitness import engines
+from primewitness.engines.formulas import Formula, Registers
+from primewitness.parallel.scheduling import THREADS_PAY_SECONDS
+from primewitness.parallel.tasks import map_in_order
+from primewitness.textbook.modular import window_width, windows
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+_SQUARE, _FILL, _FIRST_ENTRY = range(3)
+
+
+def powers(
+    bases: Sequence[int], exponent: int, n: int, executor: Executor | None = None
+) -> list[mpz]:
+    """base^exponent mod n for each base."""
+    engine, bits = engines.current(), n.bit_length()
+    lanes = engine.lanes(bits)
+    batches = [bases[start : start + lanes] for start in range(0, len(bases), lanes)]
+    parallel = len(batches) > 1 and lanes * engine.round_seconds(bits) >= THREADS_PAY_SECONDS / 2
+    done = map_in_order(partial(_batch, exponent, n), batches, executor, parallel=parallel)
+    return [power for batch in done for power in batch]
+
+
+def _batch(exponent: int, n: int, bases: Sequence[int]) -> list[mpz]:
+    engine = engines.current()
+    if len(bases) < 4 or exponent == 0:
+        return [engine.power(base % n, exponent, n) for base in bases]
+    width = min(6, window_width(exponent))
+    formula, routines = _formula(width)
+    schedule = b"".join(map(routines.__getitem__, windows(exponent, width)))
+    jobs = [(n, [1, base], b"") for base in bases]
+    return [mpz(x) for (x,) in engine.run_formula(formula, bytes([_FILL]) + schedule, jobs, [0])]
+
+
+@cache
+def _formula(width: int) -> tuple[Formula, dict[str, bytes]]:
+    """Register 0 is the result, and the base's odd powers follow. Each window has its routines."""
+    entries = 1 << width - 1
+
+    def square(r: Registers) -> None:
+        r[0] = r[0] * r[0]
+
+    def fill(r: Registers) -> None:
+        step = r[1] * r[1]
+        for place in range(1, entries):
+            r[place + 1] = r[place] * step
+
+    def times(entry: int) -> Callable[[Registers], None]:
+        return lambda r: r.__setitem__(0, r[0] * r[1 + entry])
+
+    routines = {"0": bytes([_SQUARE])}
+    for entry in range(entries):
+        window = f"{2 * entry + 1:b}"
+        routines[window] = bytes([_SQUARE] * len(window) + [_FIRST_ENTRY + entry])
+    return Formula(1 + entries, [square, fill, *map(times, range(entries))]), routines
