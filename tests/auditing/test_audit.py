@@ -7,10 +7,10 @@ import pytest
 from asn1crypto import keys, pem
 from hypothesis import given
 from hypothesis import strategies as st
-from keyfiles import PRIVATE, PUBLIC, integers, jwk, problems
 
 import primewitness as pw
 
+from keyfiles import PRIVATE, PUBLIC, integers, jwk, problems
 from known import ARNAULT
 from machine import start
 

@@ -7,11 +7,11 @@ import sys
 import pytest
 from asn1crypto import pem
 from asn1crypto.parser import emit
-from keyfiles import PUBLIC, jwk
 
 import primewitness as pw
 from primewitness.auditing.keyfiles import finding
 
+from keyfiles import PUBLIC, jwk
 from known import DATA
 from machine import command
 

@@ -10,11 +10,11 @@ import pytest
 from asn1crypto import keys, pem
 from hypothesis import given
 from hypothesis import strategies as st
-from keyfiles import integers, jwk, problems
 
 import primewitness as pw
 from primewitness.auditing import shared
 
+from keyfiles import integers, jwk, problems
 from known import DATA
 
 E = 65537

@@ -82,6 +82,7 @@ def test_evidence_is_in_decimal_strings(cli):
         ("liars 91 --plot /no/such/folder/a.png", "No such file"),
         ("explain 97 --bases 97", "no base"),
         ("nothing", "invalid choice"),
+        ("rsa --n 3233 --e 17 --file /dev/null", "or just d; or pass --d D"),
         ("explain 561 --base 2", "did you mean --bases?"),
         ("explain 97 101", "'101': see 'primewitness explain --help'"),
         ("chek 97", "did you mean 'check'?"),

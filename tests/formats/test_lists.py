@@ -1,12 +1,13 @@
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from listed import BIG, NUMBERS, Trickle, assert_items, notes, read
 
 from primewitness.formats.decoding import MAX_LINE
 from primewitness.formats.items import Options
 from primewitness.formats.literals import MAX_SPELLING
 from primewitness.formats.reading import read_numbers
+
+from listed import BIG, NUMBERS, Trickle, assert_items, notes, read
 
 LINES = "".join(f"{n}\n" for n in NUMBERS)
 
@@ -184,6 +185,8 @@ def test_labels_markers_and_printed_lists(text, numbers):
         "Primes below 4294967296",
         "Primes between 100 and 200",
         "Primes: 1-100",
+        "Primes < 100",
+        "<h1>Primes below 100</h1>",
         "Strong pseudoprimes (bases 2 and 3)",
         "Mersenne primes 2^p-1",
         "Table 1: 25 primes",
@@ -213,6 +216,11 @@ def test_prose_is_skipped_above_and_below_but_not_between(prose):
         "91 (seven times thirteen)",
         "Is 91 prime?",
         "try 91",
+        "<li>91</li>",
+        '<td class="odd one">91</td>',
+        '<prime value="91" kind="small"/>',
+        "candidate -> 91",
+        "candidate <91>",
         "PRP 91",
         "Sample 91 561",
         "Largest 3215031751",

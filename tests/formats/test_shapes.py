@@ -5,9 +5,11 @@ import json
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from listed import assert_items, read
 
 from primewitness.formats.documents import MAX_DOCUMENT
+
+from known import DATA
+from listed import assert_items, read
 
 
 @pytest.mark.parametrize(
@@ -75,3 +77,12 @@ def test_a_json_document_has_a_limit(part):
 )
 def test_a_sieve_files_multipliers_are_never_taken_for_its_numbers(text, expected):
     assert_items(read(text), expected)
+
+
+@pytest.mark.parametrize("name", ["trusted.pem", "continued-header.pub"])
+def test_a_key_file_is_sent_to_audit(name):
+    assert_items(read((DATA / "keys" / name).read_text()), [(1, "primewitness audit")])
+
+
+def test_a_short_label_has_a_difference_and_no_range():
+    assert read("p: 1-91\n97") == [-90, 97]

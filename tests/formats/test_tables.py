@@ -1,4 +1,5 @@
 import pytest
+
 from listed import BIG, NUMBERS, assert_items, notes, read
 
 TABLE = "name,number,note\nsmall,97,first one\npseudo,341,base two\nM31,2147483647,Euler\n"

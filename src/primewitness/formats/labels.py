@@ -67,10 +67,10 @@ def is_heading(text: str, *, hexadecimal: bool, surely: bool = False) -> bool:
             return True
     if re.fullmatch(r"\d{4}-\d\d-\d\d.{0,20}|\d\d?([./])\d\d?\1\d{4}.{0,20}", value):
         return True
-    if label.endswith(":") and re.fullmatch(r"[01] ?- ?\d+", value):  # A range, not a difference.
-        return True
     if len(label) <= 3 or (hexadecimal and _has_hex_word(value)):
         return False
+    if label.endswith(":") and re.fullmatch(r"[01] ?- ?\d+", value):  # A range, not a difference.
+        return True
     return prose.is_prose(value, surely=surely) or bool(re.fullmatch(r"\d+ \(?mod \d+\)?", value))
 
 

@@ -49,7 +49,8 @@ _EXPLAINED = "|".join(
         rf"\bbetween {_NUMBER} and {_NUMBER}|(?<![\w^*])\d+-\d+\b",
         rf"\b{_NUMBER}(?:-[a-z]+|(?: (?!is|are|has|and|or)[a-z-]+){{0,3}}? {_COUNTED}\b)",
         rf"\b{_NAMING} (?:\d{{1,3}}(?:[, ]?000)+|\d{{1,4}})(?![\w^*]|,\d)",
-        rf"(?:\b{_BOUNDING} |[<>≤≥]=? ?|[,(] ?[a-z]+ ?= ?|\b(?:for|with) [a-z]+ ?= ?){_NUMBER}\b",
+        rf"(?:\b{_BOUNDING} |[,(] ?[a-z]+ ?= ?|\b(?:for|with) [a-z]+ ?= ?){_NUMBER}\b",
+        rf"(?<![-=<>])[<>≤≥]=? ?{_NUMBER}\b(?!>)",  # Neither an arrow nor angle brackets.
     ]
 )
 _SHORT_TITLE = rf"(?i)\(?{_NUMBER} {_COUNTED}\)?\.?|\d+(?:st|nd|rd|th) [a-z]+|A\d{{6}}"
@@ -90,6 +91,8 @@ def is_prose(text: str, *, surely: bool = False) -> bool:
 
     A short number in the middle of a sentence may be either. It passes, unless `surely`.
     """
+    if "<" in text and len(text) <= _LONGEST:  # Tags make no words of what they enclose.
+        text = re.sub(r"</?[A-Za-z]\w*+[^<>\d]*+>", " ", text).strip() or "tags"
     if len(text) < 50 and re.fullmatch(_SHORT_TITLE, text):
         return True
     if not is_wording(text) or re.fullmatch(_SPELLED, text[:_LONGEST]):
@@ -114,7 +117,7 @@ def _as_word(phrase: re.Match[str]) -> str:
 def _is_incidental(before: str, number: str, after: str, surely: bool) -> bool:
     if re.match(r"(?:[ ,;\t|]+| and | or )\d| is\b| ?=", after):
         return False
-    if re.search(r"\S[,;|]$|\t$|[=\[{] *$|\w\($|§(?:[,;]? | and | or )$", before):
+    if re.search(r"\S[,;|]$|\t$|[=\[{][ '\"]*$|\w\($|§(?:[,;]? | and | or )$", before):
         return False
     if re.match(r"[,;|]\S|\t", after):  # Like the above, a cell of a table.
         return False

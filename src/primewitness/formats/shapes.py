@@ -17,6 +17,7 @@ _SIEVE_HEADER = (
     r"ABC[D2]? .*\$[a-z]|\d++:[A-Z0-9]:\d++:\d++(?::\d++)?$|pmin=\d++$"
     r"|\d++\*\d++\^[a-z] ?[-+] ?\d++$"
 )
+_KEY_FILE = r"-----BEGIN [A-Z]|---- BEGIN SSH2 |ssh-(?:rsa|dss) AAAA"
 _MOST_BRACKET_LINES = 100
 
 
@@ -63,6 +64,10 @@ class Opening:
             from primewitness.formats.documents import DocumentReader
 
             return DocumentReader(options.column, hexadecimal=options.hexadecimal)
+        if re.match(_KEY_FILE, text):
+            raise UnreadableError(
+                number, "this is a key file, not a list: run 'primewitness audit'"
+            )
         if options.column is not None:
             return None
         if re.match(_SIEVE_HEADER, text) and not options.hexadecimal:

@@ -27,8 +27,11 @@ def read_fields(
     if not named:
         bare = re.findall(r"[^\s,;]+", text)
         if len(bare) != len(wanted):
+            names = ", ".join(wanted) + " in that order" * (len(wanted) > 1)
+            flags = " ".join(f"--{name} {name.upper()}" for name in wanted)
             raise FormatError(
-                f"expected lines such as 'd = 413', or just {', '.join(wanted)} in that order"
+                f"expected a key, lines such as '{wanted[-1]} = 413', or just {names}; "
+                f"or pass {flags}"
             )
         named = [part for pair in zip(wanted, bare, strict=True) for part in pair]
 
