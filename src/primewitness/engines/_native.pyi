@@ -108,3 +108,6 @@ def word_rho(n: int, c: int, /) -> int:
 
 def word_curves(n: int, sigma: int, /) -> list[tuple[tuple[int, int, int], int]]:
     """For the tests: each of the C's bounds, with what `run_curve` of textbook/ecm.py gives."""
+
+def advance_euclid(a: bytes, b: bytes, floor_bits: int, /) -> tuple[bytes, bytes]:
+    """Two later remainders of a > b, neither below 2^floor_bits, as little-endian words."""

@@ -37,6 +37,7 @@ class GmpEngine:
     decide_buffer = None
     frobenius = staticmethod(frobenius.run_rounds)
     power = staticmethod(modular.power)
+    first_remainder_within = staticmethod(modular.first_remainder_within)
     ladder = staticmethod(lucas.ladder)
 
     def checked_kernel(self) -> None:

@@ -81,13 +81,20 @@ class NativeEngine:
     def rounds(self, jobs: Sequence[Job]) -> list[list[Finding]]:
         if len(jobs) == 1:
             return self._rounds_of_one_size(jobs, len(jobs[0][1]))
-        places_by_size: dict[int, list[int]] = {}
-        for place, (n, _) in enumerate(jobs):
-            places_by_size.setdefault(limbs_for(n.bit_length()), []).append(place)
+        sizes = [limbs_for(n.bit_length()) for n, _ in jobs]
+        waiting = sorted(range(len(jobs)), key=sizes.__getitem__)
         found: dict[int, list[Finding]] = {}
-        for places in places_by_size.values():
+        while waiting:
+            limbs, lanes = sizes[waiting[-1]], self.lanes(jobs[waiting[-1]][0].bit_length())
+            places, pairs = [], 0
+            # Numbers that are a little shorter ride for nothing in lanes that would be spare.
+            while waiting and (
+                sizes[waiting[-1]] == limbs
+                or (sizes[waiting[-1]] >= limbs - 2 and len(jobs[waiting[-1]][1]) <= -pairs % lanes)
+            ):
+                places.append(waiting.pop())
+                pairs += len(jobs[places[-1]][1])
             group = [jobs[place] for place in places]
-            pairs = sum([len(bases) for _, bases in group])
             found.update(zip(places, self._rounds_of_one_size(group, pairs), strict=True))
         return [found[place] for place in range(len(jobs))]
 
@@ -112,6 +119,14 @@ class NativeEngine:
             return _GMP.ladder(w1, k, n)
         low, high = _finished(_native.ladder(*self._wide_arguments(w1, k, n)))
         return mpz(low) % n, mpz(high) % n
+
+    def first_remainder_within(self, a: int, b: int, bound: int) -> int:
+        size = -(-a.bit_length() // 64) * 8
+        first, second = _native.advance_euclid(
+            a.to_bytes(size, "little"), b.to_bytes(size, "little"), bound.bit_length()
+        )
+        a, b = mpz.from_bytes(first, "little"), mpz.from_bytes(second, "little")
+        return _GMP.first_remainder_within(a, b, bound)
 
     def _folds(self, n: int) -> bool:
         return n.bit_length() >= self._tuning.folds and special_form(n) is not None

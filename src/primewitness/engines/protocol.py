@@ -49,6 +49,9 @@ class Engine(Protocol):
     def ladder(self, w1: int, k: int, n: int) -> tuple[mpz, mpz]:
         """As `lucas.ladder`, for odd n and w1 in [0, n-1]."""
 
+    def first_remainder_within(self, a: int, b: int, bound: int, /) -> int:
+        """As `modular.first_remainder_within`, for a > b >= 0."""
+
     def frobenius(self, n: int, c: int, elements: Sequence[Element]) -> Roots | None:
         """As `frobenius.run_rounds`, for one to eight elements."""
 

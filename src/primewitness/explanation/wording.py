@@ -9,6 +9,9 @@ _PROOFS = {
     "trial-division": "no divisor up to its square root",
     "lucas-lehmer": "proved by the Lucas-Lehmer test",
     "proth": "proved by Proth's theorem",
+    "n-1": "proved from the factors of n - 1",
+    "n+1": "proved from the factors of n + 1",
+    "ecpp": "proved by elliptic curves",
     "flint": "proved by FLINT, with APR-CL or the factors of n - 1 and n + 1",
 }
 

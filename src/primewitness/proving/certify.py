@@ -45,8 +45,7 @@ def certify(
     ValueError: 561 is not prime: it has the factor 3
     """
     n = as_integer(n)
-    if not (verdict := quick_verdict(n)):
-        raise ValueError(f"{abbreviate(n)} is not prime: {_evidence(verdict)}")
+    _require_prime(quick_verdict(n))
     return certify_probable_prime(n, progress, executor)
 
 
@@ -55,15 +54,19 @@ def quick_verdict(n: int) -> Verdict:
     if n < LAST_BELOW:
         return check(n)
     verdict = check(n, RandomBases(1), lucas=True)
-    return find_witness(n) if verdict.method == "lucas" and verdict.factor is None else verdict
+    return find_witness(n) if verdict.method == "lucas" else verdict
 
 
-def _evidence(verdict: Verdict) -> str:
+def _require_prime(verdict: Verdict) -> None:
+    if verdict:
+        return
     if verdict.status is Status.NOT_PRIME:
-        return "it is less than 2"
-    if verdict.factor is not None:
-        return f"it has the factor {decimal(verdict.factor)}"
-    return f"the base {decimal(verdict.witness or 0)} is a witness"
+        evidence = "it is less than 2"
+    elif verdict.factor is not None:
+        evidence = f"it has the factor {decimal(verdict.factor)}"
+    else:
+        evidence = f"the base {decimal(verdict.witness or 0)} is a witness"
+    raise ValueError(f"{abbreviate(verdict.n)} is not prime: {evidence}")
 
 
 def certify_probable_prime(
@@ -86,6 +89,9 @@ def certify_probable_prime(
     avoided: set[int] = set()
     for _ in range(_MOST_DESCENTS):
         links = descend(n, avoided, reached, executor) if n >= LAST_BELOW else []
+        if links is None:
+            _require_prime(check(n))
+            raise LimitError("no discriminant within the search's limit leads to a certificate")
         steps = _checked_steps(links, report, executor)
         if failed := [link for place, link in enumerate(links) if place not in steps]:
             # Either a composite passed its one round, or a tower's roots met mod this n.

@@ -1,30 +1,41 @@
 """Proofs of primality that assume nothing."""
 
+from __future__ import annotations
+
 from itertools import count
-from typing import SupportsIndex
+from typing import TYPE_CHECKING, SupportsIndex
 
 from gmpy2 import is_square, isqrt, jacobi, mpz
 
-from primewitness.bases import FixedBases, RandomBases
+from primewitness.bases import FixedBases
 from primewitness.bases.proven import PROVEN_BELOW
-from primewitness.errors import PrimewitnessError
-from primewitness.flow.primality import check
+from primewitness.flow.primality import check, find_witness
 from primewitness.flow.screen import screen
+from primewitness.proving.certificate import Certificate
+from primewitness.proving.certify import certify_probable_prime, quick_verdict
+from primewitness.proving.neighbours import prove_by_neighbour
+from primewitness.proving.steps import MOST_BITS
 from primewitness.support.integers import as_integer
 from primewitness.support.progress import Progress
 from primewitness.textbook.strong import decompose
 from primewitness.verdict import Status, Verdict
 
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
-def prove(n: SupportsIndex, *, progress: Progress | None = None) -> Verdict:
+
+def prove(
+    n: SupportsIndex, *, progress: Progress | None = None, executor: Executor | None = None
+) -> Verdict:
     """Decide whether n is prime, unconditionally. The verdict's `method` names the proof.
 
     That is "trial-division" or "proven-bases" below 3.3·10^24, "lucas-lehmer" for 2^p - 1,
-    "proth" for k·2^s + 1 with k < 2^s, and otherwise "flint", which needs the extra `flint`.
-    A composite comes with a witness or a factor. `progress` hears of Lucas-Lehmer's steps.
+    "proth" for k·2^s + 1 with k < 2^s, "n-1" or "n+1" where a third of that number's digits are
+    small factors, and otherwise "ecpp", for which `executor` is as in `certify`.
+    A composite comes with a witness or a factor. `progress` hears of the proof's steps.
 
-    >>> prove(2**127 - 1).method, prove(3 * 2**189 + 1).method
-    ('lucas-lehmer', 'proth')
+    >>> prove(2**127 - 1).method, prove(3 * 2**189 + 1).method, prove(2**255 - 19).method
+    ('lucas-lehmer', 'proth', 'ecpp')
     """
     n = as_integer(n)
     if n < PROVEN_BELOW:
@@ -38,12 +49,26 @@ def prove(n: SupportsIndex, *, progress: Progress | None = None) -> Verdict:
     if k.bit_length() <= s:
         return _prove_proth(n)
 
-    verdict = check(n, RandomBases(1), lucas=True)
-    if not verdict:
-        return _with_evidence(n) if verdict.method == "lucas" else verdict
+    if not (verdict := quick_verdict(n)):
+        return verdict
+    if (method := prove_by_neighbour(n, progress)) is not None:
+        return Verdict(n, Status.PRIME, method=method)
+    if n.bit_length() <= MOST_BITS:
+        certify_probable_prime(n, progress, executor)
+        return Verdict(n, Status.PRIME, method="ecpp")
     from primewitness.engines.flint_calls import is_proven_prime
 
-    return Verdict(n, Status.PRIME, method="flint") if is_proven_prime(n) else _with_evidence(n)
+    return Verdict(n, Status.PRIME, method="flint") if is_proven_prime(n) else find_witness(n)
+
+
+def prove_with_certificate(
+    n: int, progress: Progress | None, executor: Executor | None
+) -> tuple[Verdict, Certificate | None]:
+    """The verdict, and for a prime its certificate."""
+    if not (verdict := quick_verdict(n)):
+        return verdict, None
+    certificate = certify_probable_prime(n, progress, executor)
+    return Verdict(n, Status.PRIME, method="ecpp") if certificate.steps else prove(n), certificate
 
 
 def _prove_mersenne(n: int, progress: Progress | None) -> Verdict:
@@ -62,7 +87,7 @@ def _prove_mersenne(n: int, progress: Progress | None) -> Verdict:
             progress(step, p - 2)
     if term % modulus == 0:
         return Verdict(n, Status.PRIME, method="lucas-lehmer")
-    return _with_evidence(n)
+    return find_witness(n)
 
 
 def _prove_proth(n: int) -> Verdict:
@@ -75,11 +100,3 @@ def _prove_proth(n: int) -> Verdict:
     base = next(a for a in count(2) if jacobi(a, n) != 1)
     verdict = check(n, FixedBases([base]), trial_division=False)
     return Verdict(n, Status.PRIME, rounds=1, method="proth") if verdict else verdict
-
-
-def _with_evidence(n: int) -> Verdict:
-    """Find a witness for a number that is known to be composite."""
-    verdict = check(n, RandomBases(256), trial_division=False)
-    if verdict:
-        raise PrimewitnessError("the proof failed, yet no witness exists: suspect the hardware")
-    return verdict

@@ -45,6 +45,8 @@ def coefficients_from_j(j: int, n: int) -> tuple[int, int]:
 def curve_of(step: Step) -> tuple[int, int, int, int]:
     """(a, b, x, y), with y² = x³ + ax + b mod n whatever the step's values are."""
     n = mpz(step.n)
+    a: int
+    b: int
     if step.kind == "curve-point":
         a, x, y = (value % n for value in step.values)
     else:

@@ -97,7 +97,7 @@ def _tower(
         chosen = [p for i, p in enumerate(primes) if subset >> i & 1]
         negative = sum([p < 0 for p in chosen])
         scales.append(0 if negative % 2 else 2 / gmpy2.sqrt(prod(chosen)) * (1 - (negative & 2)))
-    numbers = []
+    numbers: list[Coordinates] = []
     for place in range(len(conjugates[0])):
         by_genus = [conjugates[key][place] if key in genera else 0 for key in range(len(scales))]
         parts = [x * scale for x, scale in zip(_hadamard(by_genus), scales, strict=True)]
@@ -106,7 +106,7 @@ def _tower(
             return None
     flat, sizes = iter(numbers), [prod(degrees[:i]) for i in range(len(degrees))]
     return [
-        [[next(flat) for _ in range(size)] for _ in range(degree + 1)]  # type: ignore[misc]
+        [[next(flat) for _ in range(size)] for _ in range(degree + 1)]
         for degree, size in zip(degrees, sizes, strict=True)
     ]
 

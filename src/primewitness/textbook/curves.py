@@ -36,7 +36,8 @@ def multiple(k: int, point: Point, a: int, n: int) -> Point | None:
     >>> [*map(int, multiple(4, (3, 6), 2, 97))], multiple(5, (3, 6), 2, 97)
     ([3, 91], None)
     """
-    modulus, start = mpz(n), (mpz(point[0]) % n, mpz(point[1]) % n)
+    modulus = mpz(n)
+    start: Point = (point[0] % modulus, point[1] % modulus)
     try:
         return sliding_power(
             start,

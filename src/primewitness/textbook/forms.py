@@ -1,9 +1,12 @@
 """Binary quadratic forms ax² + bxy + cy² of a fundamental discriminant D < 0."""
 
+from collections.abc import Callable
 from math import isqrt
 
-from gmpy2 import gcdext, is_square, mpz
+from gmpy2 import gcdext, is_square
 from gmpy2 import isqrt as long_isqrt
+
+from primewitness.textbook.modular import first_remainder_within
 
 Form = tuple[int, int, int]
 
@@ -45,21 +48,18 @@ def compose(first: Form, second: Form) -> Form:
         a, b = c, -b
 
 
-def cornacchia(discriminant: int, root: int, n: int) -> tuple[int, int] | None:
+def cornacchia(
+    discriminant: int,
+    root: int,
+    n: int,
+    euclid: Callable[[int, int, int], int] = first_remainder_within,
+) -> tuple[int, int] | None:
     """(t, v) with 4n = t² - Dv², if the prime n has one, from a square root of D mod n.
 
     >>> [*map(int, cornacchia(-7, 2, 11))]
     [4, 2]
     """
-    n = mpz(n)
     start = root if (root - discriminant) % 2 == 0 else n - root
-    t = first_remainder_within(2 * n, start, long_isqrt(4 * n))
+    t = euclid(2 * n, start, long_isqrt(4 * n))
     square, rest = divmod(4 * n - t * t, -discriminant)
     return (t, long_isqrt(square)) if rest == 0 and is_square(square) else None
-
-
-def first_remainder_within(a: int, b: int, bound: int) -> int:
-    """The first of b and the later remainders of Euclid's algorithm that is at most `bound`."""
-    while b > bound:
-        a, b = b, a % b
-    return b

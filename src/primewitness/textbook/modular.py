@@ -132,3 +132,10 @@ def windows(exponent: int, width: int) -> Iterator[str]:
     """The bits from the top, as single zeros and as runs that begin and end with a 1."""
     pattern = f"0|1(?:[01]{{0,{width - 2}}}1)?" if width > 1 else "."
     return iter(re.findall(pattern, f"{exponent:b}"))
+
+
+def first_remainder_within(a: int, b: int, bound: int) -> int:
+    """The first of b and the later remainders of Euclid's algorithm that is at most `bound`."""
+    while b > bound:
+        a, b = b, a % b
+    return b

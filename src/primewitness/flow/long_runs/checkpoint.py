@@ -4,9 +4,7 @@ import hashlib
 import json
 import os
 import re
-import tempfile
 import time
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +13,7 @@ from gmpy2 import mpz
 from primewitness.bases import BaseSelector, MillerBases
 from primewitness.errors import CheckpointError
 from primewitness.flow.tally import Tally
+from primewitness.support.files import write_atomically
 from primewitness.support.integers import decimal
 
 _FORMAT = "primewitness-checkpoint"
@@ -62,24 +61,12 @@ class Checkpoint:
         record = {"format": _FORMAT, "version": _VERSION, **self._run, "rounds": rounds}
         record["root"] = None if root is None else decimal(root)
         record["sha256"] = _digest(record)
-        temporary = None
         try:
-            handle, temporary = tempfile.mkstemp(
-                ".tmp", f".{self._path.name[:50]}.", self._path.parent
-            )
-            with open(handle, "w", encoding="ascii") as file:
-                file.write(json.dumps(record, indent=2) + "\n")
-                file.flush()
-                os.fsync(handle)
-            os.replace(temporary, self._path)
+            write_atomically(self._path, json.dumps(record, indent=2) + "\n", 0o600)
         except OSError as error:
             raise CheckpointError(
                 f"the checkpoint {self._name} cannot be written: {error.strerror}"
             ) from error
-        finally:
-            if temporary is not None:
-                with suppress(OSError):
-                    os.unlink(temporary)
         self._saved_at = time.monotonic()
 
     def _load(self) -> tuple[int, int | None]:

@@ -3,22 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Container
-from math import inf
+from math import log2
 from typing import TYPE_CHECKING
 
 from gmpy2 import is_square
 
-from primewitness.errors import LimitError
-from primewitness.flow.primality import is_prime
-from primewitness.proving.ecpp.orders import Link, Orders
+from primewitness.proving.ecpp.discriminants import SHELVES
+from primewitness.proving.ecpp.orders import Link, Orders, T
 from primewitness.proving.ecpp.roots import NotPrimeError
 from primewitness.proving.steps import LAST_BELOW
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
-
-# A number is a dead end once its search should have given this many links.
-_PATIENCE = 8.0
 
 
 def descend(
@@ -26,16 +22,16 @@ def descend(
     avoided: Container[int],
     reached: Callable[[int], object],
     executor: Executor | None = None,
-) -> list[Link]:
+) -> list[Link] | None:
     """A chain of links that meets no q in `avoided`. `reached` hears of each number.
 
     At a dead end it takes the number before's next link. Every search has an end, and so has this.
     """
-    searches, links = [Orders(n, executor)], list[Link]()
+    searches, links = [Orders(n, SHELVES, executor)], list[Link]()
     while searches:
         reached(searches[-1].n)
         try:
-            link = searches[-1].next_link(_PATIENCE if links else inf)
+            link = searches[-1].next_link()
         except (NotPrimeError, ZeroDivisionError):  # A composite passed its one round.
             link = None
         if link is None:
@@ -44,7 +40,14 @@ def descend(
             continue
         elif link.q >= LAST_BELOW:
             links.append(link)
-            searches.append(Orders(link.q, executor))
-        elif is_prime(link.q):
+            searches.append(Orders(link.q, _shelves_for(link.q), executor))
+        else:
             return [*links, link]
-    raise LimitError("no discriminant within the search's limit leads to a certificate")
+    return None
+
+
+def _shelves_for(q: int) -> range:
+    """Where a number below the first is given up. Those shelves hold about five links for it."""
+    return range(
+        SHELVES[0], min(SHELVES[-1], int(1.3 * log2(q.bit_length()) - 2.3 + T["deep"])) + 1
+    )

@@ -1,16 +1,19 @@
 """The fundamental discriminants, in the order in which the descent tries them."""
 
-from collections import Counter
+import sys
+from collections.abc import Iterator
 from functools import cache
 from math import isqrt, prod
 from typing import NamedTuple
 
+from gmpy2 import f_mod_2exp, mpz
+
 from primewitness.support.stopping import stop_if_asked
 from primewitness.textbook.small_primes import primes_in
 
-# Shelf k holds the ranks up to 2^k. The last reaches |D| of about three million.
-SHELVES = range(5, 14)
-SCALE = 3
+# Shelf k holds the ranks up to 2^k. The last reaches |D| of some millions.
+SHELVES = range(5, 15)
+SCALE = float(__import__("os").environ.get("SCALE", 2))
 
 
 class Discriminant(NamedTuple):
@@ -26,64 +29,65 @@ class Discriminant(NamedTuple):
 @cache
 def shelf(k: int) -> tuple[list[Discriminant], set[int]]:
     """The discriminants of one range of ranks, and all their primes."""
-    low = 0 if k == SHELVES[0] else 1 << k - 1
-    tables = map(_table, range(SHELVES[0], k + 1))
-    found = sorted(each for table in tables for each in table if low < each.rank <= 1 << k)
-    return found, {p for each in found for p in each.primes}
+    low, high = 0 if k == SHELVES[0] else 1 << k - 1, 1 << k
+    reach = int(SCALE * high**1.5) + 1
+    classes, found = class_numbers(reach), []
+    for value, primes in _fundamental(reach, high):
+        degree = classes[-value] >> len(primes) - 1
+        degrees, weight = _floors(degree)
+        rank = max((-value * weight / SCALE) ** (2 / 3), abs(primes[-1]))
+        if low < rank <= high:
+            orders = {-3: 6, -4: 4}.get(value, 2) / degree
+            found.append(Discriminant(rank, value, primes, degrees, orders))
+    return sorted(found), {p for each in found for p in each.primes}
 
 
-def _reach(k: int) -> int:
-    return int(SCALE * 2 ** (1.5 * k)) + 1 if k in SHELVES else 3
+def class_numbers(limit: int) -> list[int]:
+    """How many reduced forms each discriminant -m has, for m below the limit.
 
+    The counts are the 16-bit digits of one integer, so that GMP does the adding.
 
-@cache
-def _table(k: int) -> list[Discriminant]:
-    low, high = _reach(k - 1), _reach(k)
-    classes, table = _class_numbers(low, high), []
-    for size, primes in _fundamental(low, high):
-        degree = classes[size] >> len(primes) - 1
-        degrees = _prime_factors(degree)
-        cost = size * prod([max(1, (p - 1) ** 2 / 3) for p in degrees])
-        rank = max((cost / SCALE) ** (2 / 3), *map(abs, primes))
-        if rank <= 1 << SHELVES[-1]:
-            orders = {3: 6, 4: 4}.get(size, 2) / degree
-            table.append(Discriminant(rank, -size, primes, degrees, orders))
-    return table
-
-
-def _class_numbers(low: int, high: int) -> Counter[int]:
-    """How many reduced forms each -D in [low, high) has."""
-    twice: Counter[int] = Counter()  # Forms with 0 < b < a < c, which have a twin with -b.
-    once: Counter[int] = Counter()
-    for a in range(1, isqrt(high // 3) + 1):
+    >>> [class_numbers(50)[m] for m in (3, 4, 23, 47)]
+    [1, 1, 3, 5]
+    """
+    total = mpz(0)
+    for a in range(1, isqrt(limit // 3) + 1):
         stop_if_asked()
+        # m = 4ac - b². First the forms with c = a, from m = 3a² up, each with b >= 0.
+        digits = bytearray(2 * a * a + 2)
         for b in range(a + 1):
-            if b % 4 == 0 and a % 4 == 0:  # Then 16 divides D, which is not fundamental.
-                continue
-            if low <= (first := 4 * a * a - b * b) < high:
-                once[first] += 1
-            start = max(first + 4 * a, low + (first - low) % (4 * a))
-            (twice if 0 < b < a else once).update(range(start, high, 4 * a))
-    once.update({size: 2 * forms for size, forms in twice.items()})
-    return once
+            digits[2 * (a * a - b * b)] = 1
+        first = mpz.from_bytes(digits, "little")
+        # A larger c allows -b too, unless b is 0 or a. Each doubling of the run doubles the c.
+        later, span = (2 * first - 1 - (mpz(1) << 16 * a * a)) << 64 * a, 4 * a
+        while span < limit - 3 * a * a:
+            later, span = later + (later << 16 * span), 2 * span
+        total += f_mod_2exp((first + later) << 48 * a * a, 16 * limit)
+    data = total.to_bytes(2 * limit, sys.byteorder)
+    return memoryview(data).cast("H").tolist()[:: 1 if sys.byteorder == "little" else -1]
 
 
-def _fundamental(low: int, high: int) -> list[tuple[int, tuple[int, ...]]]:
-    """Each fundamental -D in [low, high), with its prime discriminants."""
-    odd: dict[int, list[int]] = {
-        size: [] for size in range(low, high) if size % 4 == 3 or size % 16 in (4, 8)
-    }
-    for p in primes_in(3, min(high, 1 << SHELVES[-1])):
-        for size in odd.keys() & range(low + -low % p, high, p):
-            odd[size].append(p if p % 4 == 1 else -p)
-    return [
-        (size, (*primes, even) if even != 1 else tuple(primes))
-        for size, primes in odd.items()
-        if (even := -size // prod(primes)) in (1, -4, 8, -8)
-    ]
+def _fundamental(limit: int, largest: int) -> Iterator[tuple[int, tuple[int, ...]]]:
+    """Each fundamental D above -limit with no prime past `largest`, and its primes, ascending."""
+    odd = [p if p % 4 == 1 else -p for p in primes_in(3, largest + 1)]
+    waiting: list[tuple[int, tuple[int, ...], int]] = [(1, (), 0)]
+    waiting += [(even, (even,), 0) for even in (-4, 8, -8)]
+    while waiting:
+        value, primes, start = waiting.pop()
+        if value < 0:
+            yield value, primes
+        for place in range(start, len(odd)):
+            if abs(product := value * odd[place]) >= limit:
+                break
+            waiting.append((product, (*primes, odd[place]), place + 1))
 
 
 @cache
-def _prime_factors(n: int) -> tuple[int, ...]:
-    p = next((p for p in range(2, n + 1) if n % p == 0), None)
-    return () if p is None else (p, *_prime_factors(n // p))
+def _floors(degree: int) -> tuple[tuple[int, ...], float]:
+    """The degree's prime factors, and how much dearer they make a curve than twos would."""
+    factors = []
+    for p in primes_in(2, degree + 1):
+        while degree % p == 0:
+            factors.append(p)
+            degree //= p
+    return tuple(factors), prod([max(1, (p - 1) ** 2 / 3) for p in factors])

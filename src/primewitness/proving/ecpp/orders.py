@@ -12,7 +12,7 @@ from primewitness import engines
 from primewitness.flow.primality import is_prime
 from primewitness.flow.shortcut import survive_first_round
 from primewitness.parallel.tasks import usable_threads
-from primewitness.proving.ecpp.discriminants import SHELVES, Discriminant, shelf
+from primewitness.proving.ecpp.discriminants import Discriminant, shelf
 from primewitness.proving.ecpp.roots import SquareRoots
 from primewitness.proving.steps import LAST_BELOW
 from primewitness.textbook.forms import cornacchia
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from concurrent.futures import Executor
 
 _LANES = 8
-T = dict(first=2.0, later=1.0, smooth=0, cost=1.0)
+T = dict(first=1.5, later=0.7, smooth=0, cost=1.0, deep=0)
 
 
 class Link(NamedTuple):
@@ -39,24 +39,23 @@ class Link(NamedTuple):
 class Orders:
     """A search that goes on from where it stopped, each time it is asked."""
 
-    def __init__(self, n: int, executor: Executor | None = None) -> None:
+    def __init__(self, n: int, shelves: range, executor: Executor | None = None) -> None:
         self.n, self._executor = mpz(n), executor
-        self.expected = 0.0  # How many links the work so far should have given.
         self._square_roots = SquareRoots(n)
         self._roots: dict[int, int] = {}
-        self._usable = _usable_discriminants(self.n)
+        self._usable = _usable_discriminants(self.n, shelves)
         self._next = next(self._usable, None)
         self._untested: list[Link] = []
         self._passed: list[Link] = []
         self._smooth_bits = _smooth_bits(n.bit_length())
 
-    def next_link(self, patience: float) -> Link | None:
-        """The best link that is left, or None if there is none before `expected` passes that."""
+    def next_link(self) -> Link | None:
+        """The best link that is left, or None once the shelves are used up."""
         while not self._passed:
             if self._untested:
                 self._test_some()
-            elif self._next is not None and self.expected < patience:
-                self._gather(T["later"] if self.expected else T["first"])
+            elif self._next is not None:
+                self._gather(T["later"] if self._roots else T["first"])
             else:
                 return None
         return self._passed.pop(0)
@@ -66,13 +65,14 @@ class Orders:
         n, bits = self.n, self.n.bit_length()
         chance = 1.781 * self._smooth_bits / bits
         chosen, needed = self._choose(wanted / chance)
-        self.expected += chance * sum([each.orders for each in chosen])
-        self._roots.update(zip(needed, self._square_roots.many(needed, self._executor), strict=True))
+        self._roots.update(
+            zip(needed, self._square_roots.many(needed, self._executor), strict=True)
+        )
 
-        found = []
+        found, euclid = [], engines.current().first_remainder_within
         for each in chosen:
             roots = tuple([self._roots[p] for p in each.primes])
-            if (solution := cornacchia(each.value, prod(roots) % n, n)) is not None:
+            if (solution := cornacchia(each.value, prod(roots) % n, n, euclid)) is not None:
                 found += [(each, trace, roots) for trace in traces(each.value, *solution)]
         orders = [n + 1 - trace for _, trace, _ in found]
         least = (iroot(n, 4)[0] + 2) ** 2
@@ -90,7 +90,7 @@ class Orders:
         chosen: list[Discriminant] = []
         needed: dict[int, None] = {}
         spare = self._square_roots.extra_powers()
-        while (each := self._next) is not None and orders > -len(needed) - _LANES:
+        while (each := self._next) is not None and (orders > 0 or (len(needed) + spare) % _LANES):
             new = [p for p in each.primes if p not in self._roots and p not in needed]
             if orders <= 0 and len(new) > -(len(needed) + spare) % _LANES:
                 break
@@ -119,8 +119,8 @@ def traces(discriminant: int, t: int, v: int) -> list[int]:
     return [sign * trace for trace in [t, *others] for sign in (1, -1)]
 
 
-def _usable_discriminants(n: int) -> Iterator[Discriminant]:
-    for discriminants, primes in map(shelf, SHELVES):
+def _usable_discriminants(n: int, shelves: range) -> Iterator[Discriminant]:
+    for discriminants, primes in map(shelf, shelves):
         squares = {p for p in primes if jacobi(p, n) == 1}
         yield from [each for each in discriminants if squares.issuperset(each.primes)]
 
@@ -133,7 +133,10 @@ def _smooth_bits(bits: int) -> int:
 def _worth(link: Link) -> float:
     """The bits that are left to prove, and what the curve costs, in bits. Less is better."""
     each = link.discriminant
-    cost = sum([(p - 1) ** 2 for p in each.degrees]) / 2 - each.value / link.n.bit_length() / 8
+    costs = {2: 0.5, 3: 6 if link.n % 9 in (1, 8) else 1}
+    cost = (
+        sum([costs.get(p, p * p / 2) for p in each.degrees]) - each.value / link.n.bit_length() / 8
+    )
     return link.q.bit_length() + T["cost"] * cost
 
 

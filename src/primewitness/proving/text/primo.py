@@ -13,9 +13,7 @@ from primewitness.proving.text.numbers import limit_steps, read_integer
 HEADER = "PRIMO - Primality Certificate"
 
 _SECTION = re.compile(r"^[ \t]*+\[([^\]\n]*+)\][ \t]*+$", re.MULTILINE)
-_KEY = re.compile(
-    r"^[ \t]*+(Format|TestCount|Type|[NSRWABQJT])(\$?)[ \t]*+=(.*+)", re.MULTILINE
-)
+_KEY = re.compile(r"^[ \t]*+(Format|TestCount|Type|[NSRWABQJT])(\$?)[ \t]*+=(.*+)", re.MULTILINE)
 _NUMBER = re.compile(r"(-?)(\$|0[xX]|)([0-9A-Fa-f]++)")
 _TYPES = {1: "n-1", 2: "n+1", 3: "curve-ab", 4: "curve-j"}
 _KEYS = {"n-1": "SB", "n+1": "SQ", "curve-ab": "SWABT", "curve-j": "SWJT"}

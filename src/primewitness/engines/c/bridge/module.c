@@ -21,10 +21,11 @@ static PyMethodDef functions[] = {
 /* Each py_*.c file lists its own functions. */
 extern PyMethodDef rounds_functions[], wide_functions[], word_functions[], sampling_functions[],
     factoring_functions[], range_functions[], formula_functions[], frobenius_functions[],
-    small_functions[], word_round_functions[];
+    small_functions[], word_round_functions[], euclid_functions[];
 static PyMethodDef *const parts[] = {
     rounds_functions, wide_functions, word_functions, sampling_functions, factoring_functions,
     range_functions, formula_functions, frobenius_functions, small_functions, word_round_functions,
+    euclid_functions,
 };
 
 /* It does not declare that it runs without the GIL. Its tables are constant after this point, but
