@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 
 import primewitness as pw
 from primewitness import Status
+from primewitness.bases.proven import PROVEN_SETS
 
 import oracles
 from known import ARNAULT, listed
@@ -266,3 +267,14 @@ def test_every_pseudoprime_is_rejected_with_evidence(engine):
         for n in listed(name):
             assert not pw.is_prime(n)
             assert pw.check(n, trial_division=False).verify()
+
+
+def test_the_quick_routes_agree_with_the_whole_flow(engine):
+    fooling = [bound for bound, _ in PROVEN_SETS] + listed("strong-base-2") + [46856248255981]
+    fooling += [2**p - 1 for p in (59, 67, 71, 101, 137, 251)]
+    numbers = fooling + [2**bits + k for bits in (16, 32, 64, 81, 256) for k in range(-300, 300)]
+    expected = list(map(gmpy2.is_prime, numbers))
+    assert list(map(pw.is_prime, numbers)) == pw.is_prime_many(numbers) == expected
+    assert [pw.is_prime(n, pw.AutoBases()) for n in numbers] == expected
+    for n in numbers:
+        assert n >= 2**64 or pw.check(n) == pw.check(n, pw.ProvenBases())

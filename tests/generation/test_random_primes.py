@@ -160,14 +160,18 @@ def test_only_whole_sizes_get_the_average_case_rounds(monkeypatch):
         real = getattr(module, name)
         monkeypatch.setattr(module, name, lambda *a, **k: asked.append(note(*a)) or real(*a, **k))
 
-    listen(search, "try_many", lambda _, bases: f"{bases.rounds} bases")
+    for module in (search, uniform):
+        listen(module, "passes_random_bases", lambda n, rounds, *_: f"{rounds} bases")
     for module in (search, uniform, neighbours):
         listen(module, "confirm", lambda n, rounds, *_: f"4^-{rounds}")
     pw.random_prime(1024)
     pw.random_prime(1024, max_error=2**-40)
     assert asked == [f"{pw.generation_rounds(1024, e)} bases" for e in (2**-128, 2**-40)]
     asked.clear()
-    for bits in (128, 640):
+    pw.random_prime(600, max_error=2**-40)
+    assert asked == [f"{pw.generation_rounds(600, 2**-40)} bases"]
+    asked.clear()
+    for bits in (128, 600, 640):
         pw.random_prime(bits, top_two_bits=True)
         pw.random_prime(bits, public_exponent=3)
         pw.random_prime(bits, residue_class=(3, 4))
@@ -176,7 +180,7 @@ def test_only_whole_sizes_get_the_average_case_rounds(monkeypatch):
     pw.random_prime(128, safe=True)
     pw.random_prime(128)  # Here the worst case, by Frobenius rounds, is the cheaper.
     pw.random_prime(128, rng=random.Random(1))
-    assert asked == ["4^-65"] * 13
+    assert asked == ["4^-65"] * 18
 
 
 def test_a_crafted_composite_in_the_way_is_passed_over():

@@ -6,6 +6,8 @@ import struct
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from gmpy2 import mpz
+
 from primewitness.engines.protocol import Finding, FrobeniusPlan, Job
 from primewitness.textbook import frobenius, lucas, modular
 from primewitness.textbook.strong import Power, run_round
@@ -17,7 +19,7 @@ if TYPE_CHECKING:
 
 def rounds_in_turn(job: Job, power: Power) -> list[Finding]:
     """Run a job's rounds one after another, up to its first failure."""
-    n, bases = job
+    n, bases = mpz(job[0]), job[1]  # Converted once, rather than in every round.
     findings = []
     for index, base in enumerate(bases):
         passed, value = run_round(n, base, power)

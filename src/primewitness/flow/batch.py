@@ -11,11 +11,11 @@ from typing import TYPE_CHECKING, Any, SupportsIndex, overload
 from primewitness import engines
 from primewitness.bases import AutoBases, BaseSelector, as_selector
 from primewitness.engines.gmp import GmpEngine
-from primewitness.flow.primality import check_word
 from primewitness.flow.probable import is_strong_lucas_probable_prime
 from primewitness.flow.screen import screen
 from primewitness.flow.shortcut import confirm_many, survive_first_round
 from primewitness.flow.stages import try_many
+from primewitness.flow.words import WORDS_BELOW, check_word
 from primewitness.support.integers import as_integer
 from primewitness.verdict import Verdict
 
@@ -30,6 +30,8 @@ if TYPE_CHECKING:
 
 # Numbers taken at a time: enough to fill lanes and threads, few enough to keep memory flat.
 _BLOCK = 4096
+# Below this, a first round in scalars costs less than filling lanes from Python.
+_SCALARS_BELOW = 1 << 256
 
 
 @overload
@@ -129,15 +131,23 @@ def _decide_block(
     # may stand in for them, and the shortcut's round may go ahead of them.
     default = selector is None or type(selector) is AutoBases
     answers, others = (engines.current() if default else GmpEngine()).decide_list(values)
+    if not others:
+        return answers
+    small = engines.current().small if default and executor is None else None
     left: dict[int, int] = {}
+    candidates: dict[int, int] = {}
     for place in others:
         n = as_integer(values[place], "each value")
-        if (verdict := screen(n)) is None:
+        if small is not None and WORDS_BELOW < n < _SCALARS_BELOW and n & 1:
+            if small.is_candidate(n):
+                candidates[place] = n
+        elif (verdict := screen(n)) is None:
             left[place] = n
         else:
             answers[place] = bool(verdict)
-    if default:
+    if default and left:
         left = dict(compress(left.items(), survive_first_round(list(left.values()), executor)))
+    left |= candidates
     numbers = list(left.values())
     passed: Iterable[object]
     if selector is None:

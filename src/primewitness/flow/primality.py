@@ -9,7 +9,6 @@ from primewitness.bases import (
     AutoBases,
     BaseSelector,
     FixedBases,
-    ProvenBases,
     RandomBases,
     as_selector,
 )
@@ -20,8 +19,8 @@ from primewitness.flow.frobenius import frobenius_error, passes_frobenius
 from primewitness.flow.probable import is_strong_lucas_probable_prime
 from primewitness.flow.screen import screen
 from primewitness.flow.shortcut import confirm, first_base
-from primewitness.flow.stages import try_many
 from primewitness.flow.tally import Tally
+from primewitness.flow.words import WORDS_BELOW, check_word
 from primewitness.support.integers import as_integer, as_positive
 from primewitness.textbook.strong import run_round
 from primewitness.verdict import Status, Verdict
@@ -33,9 +32,6 @@ if TYPE_CHECKING:
     from random import Random
 
     from primewitness.support.progress import Progress
-
-_WORDS_BELOW = 1 << 64
-_PROVEN = ProvenBases()
 
 
 def check(
@@ -63,11 +59,11 @@ def check(
     3
     """
     n = as_integer(n)
-    selector = as_selector(selector)
     plain = progress is None and executor is None and checkpoint is None
-    by_default = type(selector) is AutoBases and trial_division and not lucas
-    if plain and by_default and n < _WORDS_BELOW and (verdict := check_word(n)) is not None:
+    by_default = (selector is None or type(selector) is AutoBases) and trial_division and not lucas
+    if plain and by_default and n < WORDS_BELOW and (verdict := check_word(n)) is not None:
         return verdict
+    selector = as_selector(selector)
     run: Callable[[Tally], None] = Tally.run
     if not plain:
         from primewitness.flow.long_runs import LongRun
@@ -79,16 +75,6 @@ def check(
     tally = Tally(n, selector)
     run(tally)
     return tally.conclude(lucas=lucas)
-
-
-def check_word(n: int) -> Verdict | None:
-    """`screen`, and for a word the default's bases too, if the engine has a quick way to them."""
-    verdict = screen(n)
-    if verdict is not None or n >= _WORDS_BELOW or (small := engines.current().small) is None:
-        return verdict
-    tally, bases = Tally(n, _PROVEN), _PROVEN.bases(n)  # Each base is below any n that gets it.
-    tally.record(bases, small.word_rounds(n, bases))
-    return tally.conclude(lucas=False)
 
 
 def check_frobenius(
@@ -148,14 +134,20 @@ def is_prime(
         return bool(check(n, selector, lucas=lucas))
     if (answer := engines.decide_quickly(n)) is not None:
         return answer
+    return _is_prime_by_default(as_integer(n), selector, lucas)
 
-    n, small = as_integer(n), engines.current().small
+
+def _is_prime_by_default(n: int, selector: AutoBases | None, lucas: bool) -> bool:
+    small = engines.current().small
     if (survived := small.is_candidate(n) if small else None) is None:
         if (verdict := screen(n)) is not None:
             return bool(verdict)
-        survived = run_round(n, first_base(n), engines.current().power)[0]
+        # A proven set begins with such a round itself.
+        survived = n < PROVEN_BELOW or run_round(n, first_base(n), engines.current().power)[0]
     if not survived:
         return False
     if selector is None:
         return confirm(n) and (not lucas or is_strong_lucas_probable_prime(n))
-    return all(try_many([n], selector, lucas=lucas, likely_prime=True))
+    tally = Tally(n, selector, likely_prime=n >= PROVEN_BELOW)
+    tally.run()
+    return bool(tally.conclude(lucas=lucas))

@@ -10,7 +10,7 @@ from primewitness.verdict import Status, Verdict
 _DEPTHS = ((0, 5), (0, 8), (400, 11), (1500, 13), (4000, 16))
 
 # A number with no divisor below 2^8 is prime if it is below 2^16.
-_PROVEN_BELOW = 1 << 16
+DIVISION_PROVES_BELOW = 1 << 16
 
 
 def screen(n: int, *, trial_division: bool = True) -> Verdict | None:
@@ -20,7 +20,7 @@ def screen(n: int, *, trial_division: bool = True) -> Verdict | None:
     divisor = smallest_divisor(n) if trial_division or n % 2 == 0 else None
     if divisor is not None and divisor < n:
         return Verdict(n, Status.COMPOSITE, factor=divisor, method="trial-division")
-    if n < (_PROVEN_BELOW if trial_division else 4):
+    if n < (DIVISION_PROVES_BELOW if trial_division else 4):
         return Verdict(n, Status.PRIME, method="trial-division")
     return None
 

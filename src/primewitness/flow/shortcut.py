@@ -18,8 +18,10 @@ from primewitness.bases import RandomBases
 from primewitness.bases.proven import PROVEN_BELOW, ProvenBases
 from primewitness.flow.frobenius import BATCH, frobenius_rounds, passes_frobenius
 from primewitness.flow.stages import try_many
+from primewitness.flow.tally import Tally
 from primewitness.parallel.scheduling import THREADS_PAY_SECONDS, run_jobs, task_seconds
 from primewitness.parallel.tasks import map_in_order, usable_threads
+from primewitness.textbook.strong import run_round
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -32,6 +34,10 @@ DEFAULT_ROUNDS = 64
 _PROVEN = ProvenBases()
 # An executor does not say how many workers it has.
 _ASSUMED_WORKERS = 64
+# Python's share of trying some bases, which the small route does without.
+_TALLY_SECONDS = 3e-5
+# Below this size, a ring in Python loses to `powmod` too plainly to be worth an estimate.
+_PYTHON_RINGS_FROM_BITS = 512
 
 
 def first_base(n: int) -> int:
@@ -49,12 +55,25 @@ def survive_first_round(numbers: Sequence[int], executor: Executor | None = None
 
 def confirm(n: int, rounds: int = DEFAULT_ROUNDS, executor: Executor | None = None) -> bool:
     """Whether an odd n > 3 is prime: exactly below 3.3·10^24, else with an error of 4^-rounds."""
-    if (small := engines.current().small) is not None:
-        if 1 << 64 < n < PROVEN_BELOW:
+    engine, bits = engines.current(), n.bit_length()
+    small = engine.small if bits > 64 else None
+    if n < PROVEN_BELOW:
+        if small is not None:
             return small.passes_bases(n, _PROVEN.bases(n))
-        if 64 < n.bit_length() <= small.bits and (count := frobenius_rounds(4**rounds)) <= BATCH:
-            return passes_frobenius(n, count)
-    return confirm_many([n], rounds, executor)[0]
+        return all(run_round(n, base, engine.power)[0] for base in _PROVEN.bases(n))
+    count = frobenius_rounds(4**rounds)
+    if small is not None and bits <= small.bits and count <= BATCH:
+        return passes_frobenius(n, count)
+    if _frobenius_wins(n, rounds, 1, _workers(executor)):
+        return passes_frobenius(n, count, None, executor)
+    return passes_random_bases(n, rounds, executor)
+
+
+def passes_random_bases(n: int, rounds: int, executor: Executor | None = None) -> bool:
+    """Whether an odd n > 3, which is likely prime, passes this many."""
+    tally = Tally(n, RandomBases(rounds), likely_prime=True)
+    tally.run(executor=executor)
+    return tally.verdict is None
 
 
 def confirm_many(
@@ -66,27 +85,39 @@ def confirm_many(
     """`confirm` for each number."""
     proven = [n for n in numbers if n < PROVEN_BELOW]
     large = [n for n in numbers if n >= PROVEN_BELOW]
-    workers = usable_threads() if executor is None else _ASSUMED_WORKERS
-    count = frobenius_rounds(4**rounds)
-    seconds = {n: _frobenius_seconds(n, count, len(large), workers) for n in large}
-    quick = [n for n in large if seconds[n] < _bases_seconds(n, rounds, len(large), workers)]
-
+    count, workers = frobenius_rounds(4**rounds), _workers(executor)
+    quick = [n for n in large if _frobenius_wins(n, rounds, len(large), workers)]
     passed = dict(zip(quick, _by_frobenius(quick, count, executor, progress), strict=True))
-    others = [n for n in large if n not in passed]
-    for group, selector in ((proven, _PROVEN), (others, RandomBases(rounds))):
-        verdicts = try_many(
-            group, selector, executor=executor, progress=progress, likely_prime=True
-        )
-        passed.update(zip(group, map(bool, verdicts), strict=True))
+    if executor is None:  # Threads do not pay at these sizes.
+        passed.update(zip(proven, map(confirm, proven), strict=True))
+    for kind, selector in ((proven, _PROVEN), (large, RandomBases(rounds))):
+        if group := [n for n in kind if n not in passed]:
+            verdicts = try_many(
+                group, selector, executor=executor, progress=progress, likely_prime=True
+            )
+            passed.update(zip(group, map(bool, verdicts), strict=True))
     return [passed[n] for n in numbers]
+
+
+def _workers(executor: Executor | None) -> int:
+    return usable_threads() if executor is None else _ASSUMED_WORKERS
+
+
+def _frobenius_wins(n: int, rounds: int, numbers: int, workers: int) -> bool:
+    """Whether it is the quicker way to an error of 4^-rounds, for this many numbers like n."""
+    if engines.current().kernel is None and n.bit_length() < _PYTHON_RINGS_FROM_BITS:
+        return False
+    seconds = _frobenius_seconds(n, frobenius_rounds(4**rounds), numbers, workers)
+    return seconds < _bases_seconds(n, rounds, numbers, workers)
 
 
 def frobenius_is_cheaper(bits: int, rounds: int, bases: int) -> bool:
     """Whether confirming a typical number to 4^-rounds beats trying this many bases on it."""
     small, count = engines.current().small, frobenius_rounds(4**rounds)
+    n = 1 << bits - 1
     if small is not None and bits <= small.bits and count <= BATCH:
-        return bases > 1  # Python's share of even a few bases outweighs the whole test.
-    n, workers = 1 << bits - 1, usable_threads()
+        return _frobenius_seconds(n, count, 1, 1) < _bases_seconds(n, bases, 1, 1) + _TALLY_SECONDS
+    workers = usable_threads()
     return _frobenius_seconds(n, count, 1, workers) < _bases_seconds(n, bases, 1, workers)
 
 

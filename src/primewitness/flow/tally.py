@@ -1,8 +1,11 @@
 """One number's way through its bases: drawing them, and weighing what the engine finds."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing
 from itertools import islice
+from typing import TYPE_CHECKING
 
 from primewitness import engines
 from primewitness.bases import BaseSelector
@@ -12,6 +15,9 @@ from primewitness.support.integers import as_integer
 from primewitness.textbook.evidence import factor_from_roots, factor_from_witness
 from primewitness.textbook.lucas import run_lucas
 from primewitness.verdict import Guarantee, Status, Verdict
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 _MOST_BASES = 1024
 _MOST_BITS = 1 << 24
@@ -87,10 +93,12 @@ class Tally:
         self.root = root
         return self.rounds == rounds
 
-    def run(self, report: Callable[[], None] | None = None) -> None:
-        """Run the bases on this machine until one exposes n, calling `report` now and then."""
+    def run(
+        self, report: Callable[[], None] | None = None, executor: Executor | None = None
+    ) -> None:
+        """Run the bases until one exposes n, calling `report` now and then."""
         while drawn := self.draw():
-            with closing(run_jobs([(self.n, drawn)])) as results:
+            with closing(run_jobs([(self.n, drawn)], executor)) as results:
                 for _, bases, findings in results:
                     self.record(bases, findings)
                     if self.verdict is not None:

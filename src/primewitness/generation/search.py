@@ -10,11 +10,9 @@ from itertools import compress, islice
 from typing import TYPE_CHECKING
 
 from primewitness import engines
-from primewitness.bases import RandomBases
 from primewitness.bases.proven import PROVEN_BELOW
 from primewitness.flow.primality import is_prime
-from primewitness.flow.shortcut import confirm, survive_first_round
-from primewitness.flow.stages import try_many
+from primewitness.flow.shortcut import confirm, passes_random_bases, survive_first_round
 from primewitness.generation.safe import is_prime_if_half_is
 from primewitness.parallel.scheduling import task_seconds
 from primewitness.parallel.tasks import map_in_order
@@ -76,8 +74,7 @@ class Search:
         if n.bit_length() <= 64:
             return is_prime(n)
         if self.uniform and n >= PROVEN_BELOW:
-            bases = RandomBases(rounds)
-            return all(try_many([n], bases, executor=self.executor, likely_prime=True))
+            return passes_random_bases(n, rounds, self.executor)
         return confirm(n, rounds, self.executor)
 
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, SupportsIndex
 from primewitness import engines
 from primewitness.bases.bounds import rounds_for_error
 from primewitness.flow.primality import is_prime
-from primewitness.flow.shortcut import confirm, frobenius_is_cheaper
+from primewitness.flow.shortcut import confirm, frobenius_is_cheaper, passes_random_bases
 from primewitness.generation.candidates import Progression, Wanted
 from primewitness.generation.draws import draw_indices
 from primewitness.generation.rounds import as_bits, generation_rounds
@@ -24,6 +24,9 @@ if TYPE_CHECKING:
     from random import Random
 
     from primewitness.support.progress import Progress
+
+# Up to here, the small route rules out the worst case in less time than choosing would save.
+_WORST_CASE_BITS = 256
 
 
 def random_prime(
@@ -55,8 +58,10 @@ def random_prime(
     plain = free and rng is None and executor is None and progress is None
     if plain and small is not None and 2 < bits <= small.bits:
         rounds = rounds_for_error(max_error)  # The errors sum as in `Search`.
+        few = None if top_two_bits or bits <= _WORST_CASE_BITS else _average_case(bits, max_error)
         while (n := small.random_candidate(bits, bool(top_two_bits))) is not None:
-            if bits <= 64 or confirm(n, rounds := rounds + 1):
+            rounds += 1
+            if bits <= 64 or (passes_random_bases(n, few) if few else confirm(n, rounds)):
                 return n
     low = (3 if top_two_bits else 2) << bits - 2
     wanted = Wanted.of(low, 1 << bits, safe, public_exponent, residue_class)
@@ -97,18 +102,14 @@ def _draw(
     bits, safe = max(2, wanted.high - 1).bit_length(), wanted.safe
     # The average-case bounds are for candidates uniform over all odd numbers of one size.
     uniform = wanted == Wanted(1 << bits - 1, 1 << bits, False, 1, 0, 1)
-    rounds = rounds_for_error(max_error)
-    if uniform:
-        fewer = generation_rounds(bits, max_error)
-        uniform = not frobenius_is_cheaper(bits, rounds + 1, fewer)
-        rounds = fewer if uniform else rounds
-    search = Search(bits, rounds, uniform, safe, executor, progress)
+    few = _average_case(bits, max_error) if uniform and bits > 64 else None
+    search = Search(bits, few or rounds_for_error(max_error), bool(few), safe, executor, progress)
 
     candidates: Iterator[int]
     terms = wanted.progression()
     if terms is None:
-        few = wanted.exceptions()
-        candidates = map(few.__getitem__, draw_indices(len(few), rng))
+        listed = wanted.exceptions()
+        candidates = map(listed.__getitem__, draw_indices(len(listed), rng))
     elif safe and bits > 64:
         candidates = _scan(wanted, rng, bits)
     else:
@@ -123,6 +124,12 @@ def _draw(
     if prime is None:
         raise wanted.nothing_found()
     return prime
+
+
+def _average_case(bits: int, max_error: float | Fraction) -> int | None:
+    """The bases that uniform candidates need, unless the worst case is cheaper to rule out."""
+    bases = generation_rounds(bits, max_error)
+    return None if frobenius_is_cheaper(bits, rounds_for_error(max_error) + 1, bases) else bases
 
 
 def _scan(wanted: Wanted, rng: Random | None, bits: int) -> Iterator[int]:

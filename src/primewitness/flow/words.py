@@ -1,0 +1,30 @@
+"""The default verdict on a machine word, where each step in Python outweighs the arithmetic."""
+
+from primewitness import engines
+from primewitness.bases import ProvenBases
+from primewitness.flow.screen import DIVISION_PROVES_BELOW, screen
+from primewitness.flow.tally import Tally
+from primewitness.textbook.evidence import factor_from_witness
+from primewitness.verdict import Status, Verdict
+
+WORDS_BELOW = 1 << 64
+
+_PROVEN = ProvenBases()
+_COMPOSITE, _PRIME = Status.COMPOSITE, Status.PRIME  # Looking up an enum's member is slow.
+
+
+def check_word(n: int) -> Verdict | None:
+    """`screen`, and for a word the default's bases too, if the engine has a quick way to them."""
+    if not DIVISION_PROVES_BELOW <= n < WORDS_BELOW or (small := engines.current().small) is None:
+        return screen(n)
+    if (divisor := small.least_divisor(n)) is not None:
+        return Verdict(n, _COMPOSITE, None, divisor, 0, None, "trial-division")
+    bases = _PROVEN.bases(n)  # Each is below any n that gets it.
+    match findings := small.word_rounds(n, bases):
+        case [] | [(_, True, _)]:
+            return Verdict(n, _PRIME, None, None, len(bases))
+        case [(0, False, value)]:
+            return Verdict(n, _COMPOSITE, bases[0], factor_from_witness(n, bases[0], value), 1)
+    tally = Tally(n, _PROVEN)
+    tally.record(bases, findings)
+    return tally.conclude(lucas=False)
