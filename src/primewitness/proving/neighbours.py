@@ -117,7 +117,7 @@ def _all_but_each(x: int, primes: list[int], power: Power) -> Iterator[tuple[int
 def _splits(n: int, sign: int, part: int) -> bool:
     """Whether n = (aF + 1)(bF + sign) with a and b from 1 to F - 1.
 
-    Then (n - sign)/F = ab·F + (b + sign·a), and its two digits in base F give both terms, up to a carry.
+    Then (n - sign)/F = ab·F + (b + sign·a), whose digits in base F give both terms, up to a carry.
     """
     high, low = divmod((n - sign) // part, part)
     for product, middle in ((high, low), (high + 1, low - part), (high - 1, low + part)):

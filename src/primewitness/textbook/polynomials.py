@@ -34,8 +34,8 @@ def find_root(
 ) -> int | None:
     """By radicals where that is easy, and otherwise by Cantor and Zassenhaus's splitting.
 
-    >>> int(find_root([-6, 11, -6, 1], 101, lambda a: next(x for x in range(101) if x * x % 101 == a)))
-    1
+    >>> find_root([-6, 11, -6, 1], 103, lambda a: pow(a, 26, 103)) in (1, 2, 3)
+    True
     """
     f = _monic(polynomial, n)
     for shift in range(_MOST_TRIES):

@@ -50,16 +50,17 @@ def _invariant(link: Link) -> int:
     n, basis = link.n, [1]
     for root in link.roots:
         basis += [x * root % n for x in basis]
-    theta: int | None = 0
+    theta = 0
     for floor in known_tower(link.discriminant.primes, link.discriminant.degrees):
         rows = [[sum(map(mul, number, basis)) for number in row] for row in floor]
-        equation = [value_at(row, theta or 0, n) for row in rows]
-        theta = find_root(equation, n, link.square_roots.one, engines.current().ladder)
-        if theta is None:
+        equation = [value_at(row, theta, n) for row in rows]
+        found = find_root(equation, n, link.square_roots.one, engines.current().ladder)
+        if found is None:
             raise NotPrimeError
-    if theta in (None, 0, 1728):
+        theta = found
+    if theta in (0, 1728):  # These give no curve.
         raise NotPrimeError
-    return _centred(theta or 0, n)
+    return theta - n if theta > n // 2 else theta  # As Primo's format writes it.
 
 
 def _special_coefficients(link: Link) -> tuple[int, int]:
@@ -86,7 +87,3 @@ def _special_coefficients(link: Link) -> tuple[int, int]:
         if any(pow(symbol, len(options), n) != 1 for symbol in symbols):
             break
     raise NotPrimeError
-
-
-def _centred(x: int, n: int) -> int:
-    return x - n if x > n // 2 else x

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from gmpy2 import is_square
 
 from primewitness.proving.ecpp.discriminants import SHELVES
-from primewitness.proving.ecpp.orders import Link, Orders, T
+from primewitness.proving.ecpp.orders import Link, Orders
 from primewitness.proving.ecpp.roots import NotPrimeError
 from primewitness.proving.steps import LAST_BELOW
 
@@ -47,7 +47,5 @@ def descend(
 
 
 def _shelves_for(q: int) -> range:
-    """Where a number below the first is given up. Those shelves hold about five links for it."""
-    return range(
-        SHELVES[0], min(SHELVES[-1], int(1.3 * log2(q.bit_length()) - 2.3 + T["deep"])) + 1
-    )
+    """Below the first number, a search gives up after shelves that usually hold several links."""
+    return SHELVES[: int(1.3 * log2(q.bit_length()) - 6.3)]

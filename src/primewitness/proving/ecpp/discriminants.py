@@ -11,9 +11,8 @@ from gmpy2 import f_mod_2exp, mpz
 from primewitness.support.stopping import stop_if_asked
 from primewitness.textbook.small_primes import primes_in
 
-# Shelf k holds the ranks up to 2^k. The last reaches |D| of some millions.
-SHELVES = range(5, 15)
-SCALE = float(__import__("os").environ.get("SCALE", 2))
+# Shelf k holds the ranks up to 2^k. The last reaches |D| of six million.
+SHELVES = range(5, 16)
 
 
 class Discriminant(NamedTuple):
@@ -30,12 +29,12 @@ class Discriminant(NamedTuple):
 def shelf(k: int) -> tuple[list[Discriminant], set[int]]:
     """The discriminants of one range of ranks, and all their primes."""
     low, high = 0 if k == SHELVES[0] else 1 << k - 1, 1 << k
-    reach = int(SCALE * high**1.5) + 1
+    reach = int(high**1.5) + 1
     classes, found = class_numbers(reach), []
     for value, primes in _fundamental(reach, high):
         degree = classes[-value] >> len(primes) - 1
         degrees, weight = _floors(degree)
-        rank = max((-value * weight / SCALE) ** (2 / 3), abs(primes[-1]))
+        rank = max((-value * weight) ** (2 / 3), abs(primes[-1]))
         if low < rank <= high:
             orders = {-3: 6, -4: 4}.get(value, 2) / degree
             found.append(Discriminant(rank, value, primes, degrees, orders))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from math import log, prod
+from math import log2, prod
 from typing import TYPE_CHECKING, NamedTuple
 
 from gmpy2 import gcd, iroot, jacobi, mpz
@@ -22,7 +22,10 @@ if TYPE_CHECKING:
     from concurrent.futures import Executor
 
 _LANES = 8
-T = dict(first=1.5, later=0.7, smooth=0, cost=1.0, deep=0)
+_E_TO_GAMMA = 1.781  # By Mertens's theorem, it sets the chance that what is left is prime.
+# How many links the first batch of orders should hold, and each later one. More would give longer
+# strides, but at a higher price for each.
+_FIRST_BATCH, _LATER_BATCH = 0.8, 0.5
 
 
 class Link(NamedTuple):
@@ -47,7 +50,8 @@ class Orders:
         self._next = next(self._usable, None)
         self._untested: list[Link] = []
         self._passed: list[Link] = []
-        self._smooth_bits = _smooth_bits(n.bit_length())
+        # Orders lose their primes below 2 to this power.
+        self._smooth_bits = min(25, round(2 * log2(n.bit_length())))
 
     def next_link(self) -> Link | None:
         """The best link that is left, or None once the shelves are used up."""
@@ -55,7 +59,7 @@ class Orders:
             if self._untested:
                 self._test_some()
             elif self._next is not None:
-                self._gather(T["later"] if self._roots else T["first"])
+                self._gather(_LATER_BATCH if self._roots else _FIRST_BATCH)
             else:
                 return None
         return self._passed.pop(0)
@@ -63,7 +67,7 @@ class Orders:
     def _gather(self, wanted: float) -> None:
         """Find about as many orders as hold `wanted` primes, and rank them."""
         n, bits = self.n, self.n.bit_length()
-        chance = 1.781 * self._smooth_bits / bits
+        chance = _E_TO_GAMMA * self._smooth_bits / bits
         chosen, needed = self._choose(wanted / chance)
         self._roots.update(
             zip(needed, self._square_roots.many(needed, self._executor), strict=True)
@@ -125,11 +129,6 @@ def _usable_discriminants(n: int, shelves: range) -> Iterator[Discriminant]:
         yield from [each for each in discriminants if squares.issuperset(each.primes)]
 
 
-def _smooth_bits(bits: int) -> int:
-    """Orders lose their primes below 2 to this power."""
-    return min(25, max(10, round(3 * log(bits, 2) - 12 + T["smooth"])))
-
-
 def _worth(link: Link) -> float:
     """The bits that are left to prove, and what the curve costs, in bits. Less is better."""
     each = link.discriminant
@@ -137,7 +136,7 @@ def _worth(link: Link) -> float:
     cost = (
         sum([costs.get(p, p * p / 2) for p in each.degrees]) - each.value / link.n.bit_length() / 8
     )
-    return link.q.bit_length() + T["cost"] * cost
+    return link.q.bit_length() + cost
 
 
 def _rough_parts(numbers: Sequence[int], smooth_bits: int) -> Iterator[int]:
