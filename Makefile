@@ -2,6 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 BUILD_INPUTS := pyproject.toml setup.py $(wildcard src/primewitness/engines/c/*/*)
+SANITIZED := arithmetic formulas rings rounding small wheel word_factors words
 
 .PHONY: demo test lint warnings sanitize packaging bench
 
@@ -27,8 +28,7 @@ warnings: $(BIN)/python
 sanitize: $(VENV)/installed-dev
 	HYPOTHESIS_PROFILE=brief tools/sanitize.sh $(BIN)/python -m pytest --quiet --numprocesses auto \
 		--dist worksteal -m "not slow" -k "not gmp and not tuned" \
-		tests/engines/test_arithmetic.py tests/engines/test_words.py tests/engines/test_rounding.py \
-		tests/flow/test_batch.py
+		$(SANITIZED:%=tests/engines/test_%.py) tests/flow/test_batch.py
 
 packaging:
 	tools/check_packaging.sh $(PYTHON)

@@ -1,4 +1,4 @@
-"""Many rounds on one prime."""
+"""Many Miller-Rabin rounds on one prime. plain.py has the default, which is quicker."""
 
 import random
 from collections.abc import Iterator
@@ -26,10 +26,10 @@ def against_openssl(bits: int, target: float, repeats: int) -> Row:
 
 
 def against_gmpy2(bits: int) -> Row:
-    primes = [peers.prime(bits, index) for index in range(50)]
+    primes, selector = [peers.prime(bits, index) for index in range(50)], pw.AutoBases()
     return race(
-        f"default `is_prime` (64 rounds), {bits}-bit prime",
-        lambda: [pw.is_prime(n) for n in primes],
+        f"64 rounds, {bits}-bit prime",
+        lambda: [pw.is_prime(n, selector) for n in primes],
         {"`gmpy2.is_prime` (no bound)": lambda: [gmpy2.is_prime(n) for n in primes]},
         units=len(primes),
         repeats=41,
@@ -90,6 +90,6 @@ def run(quick: bool) -> Iterator[Row]:
         yield from miller(bits, repeats)
     for bits, rounds in ((1024, 64), (2048, 64), (4096, 16), (11213, 2), (21701, 1)):
         yield gmp_engine(bits, rounds, repeats if bits <= 4096 else 3)
-    work = partial(pw.is_prime, peers.prime(2048))
-    yield two_threads("2048-bit prime", work, repeats)
-    yield two_threads("2048-bit prime, gmp engine", on(GmpEngine(), work), repeats)
+    work = partial(pw.is_prime, peers.prime(2048), pw.RandomBases(64))
+    yield two_threads("64 rounds, 2048-bit prime", work, repeats)
+    yield two_threads("64 rounds, 2048-bit prime, gmp engine", on(GmpEngine(), work), repeats)

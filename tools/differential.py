@@ -1,23 +1,34 @@
-"""A long comparison of every kernel with the gmp engine, at every limb count.
+"""A long comparison of the C with the gmpy2 versions: every kernel, at every limb count.
 
 python tools/differential.py [PAIRS [MOST_LIMBS]]
+
+PAIRS counts Miller-Rabin rounds. The other routines get work in proportion.
 """
 
+import math
 import random
 import sys
 from collections.abc import Iterator
+from itertools import count
 
 import gmpy2
 
 from primewitness.engines import Finding, Job, _native, tuning
+from primewitness.engines.formulas import Formula, Registers
 from primewitness.engines.gmp import GmpEngine
 from primewitness.engines.native import NativeEngine
+from primewitness.textbook import frobenius
+from primewitness.textbook.lucas import run_lucas
+from primewitness.textbook.strong import run_round
 
 EVERY_SIZE_UP_TO = 160
 LARGER_SIZES = (200, 270, 316)
 # The plain lanes are slow, and the code that they test does not change with the size from here on.
 PLAIN_UP_TO = 48
 MERSENNE_EXPONENTS = (3217, 4253, 4423)
+
+GMP = GmpEngine()
+ENGINES = [NativeEngine(tuning.everywhere(kernel)) for kernel in _native.kernels()]
 
 
 def modulus(rng: random.Random, limbs: int) -> int:
@@ -33,14 +44,14 @@ def modulus(rng: random.Random, limbs: int) -> int:
 
 def jobs_of_size(rng: random.Random, limbs: int) -> Iterator[list[Job]]:
     """Batches for each path: a base a lane, base 2, and long and short bases of one prime."""
-    count = 64 if limbs <= 12 else 9 if limbs <= 40 else 2
-    numbers = [modulus(rng, limbs) for _ in range(count)]
+    size = 64 if limbs <= 12 else 9 if limbs <= 40 else 2
+    numbers = [modulus(rng, limbs) for _ in range(size)]
     yield [(n, [rng.choice([rng.randrange(1, n)] * 9 + [1, n - 1, n - 2])]) for n in numbers]
     yield [(n, [2]) for n in numbers]
     # Only a prime keeps a job going past its first base.
     n = int(gmpy2.prev_prime(numbers[0])) if limbs <= 40 else numbers[0]
     for top in (n, min(n, 2 ** rng.randint(2, 44))):
-        yield [(n, [rng.randrange(1, top) for _ in range(count)])]
+        yield [(n, [rng.randrange(1, top) for _ in range(size)])]
 
 
 def essence(n: int, findings: list[Finding]) -> list[Finding]:
@@ -49,32 +60,135 @@ def essence(n: int, findings: list[Finding]) -> list[Finding]:
     return findings[:1] + [each for each in findings[1:] if not each[1] or each[2] not in repeats]
 
 
+def compare_rounds(jobs: list[Job]) -> int:
+    expected = GMP.rounds(jobs)
+    n, (base, *_) = jobs[0]
+    for engine in ENGINES[: -1 if n.bit_length() > 52 * PLAIN_UP_TO else None] or ENGINES:
+        for job, ours, theirs in zip(jobs, engine.rounds(jobs), expected, strict=True):
+            assert essence(job[0], ours) == essence(job[0], theirs), (engine.kernel, job)
+        exponent = n % 2**200
+        assert engine.power(base, exponent, n) == gmpy2.powmod(base, exponent, n), (base, n)
+        assert engine.ladder(base, exponent, n) == GMP.ladder(base, exponent, n), (base, n)
+    failed = [found and not found[-1][1] and found[-1][0] + 1 for found in expected]
+    return sum(tried or len(bases) for tried, (_, bases) in zip(failed, jobs, strict=True))
+
+
+def rounds(rng: random.Random, limbs: int) -> int:
+    return sum(map(compare_rounds, jobs_of_size(rng, limbs)))
+
+
+def rings(rng: random.Random, limbs: int) -> int:
+    """Frobenius rounds. Only a prime shows values, so most n are prime."""
+    n = modulus(rng, limbs)
+    n = int(gmpy2.prev_prime(n)) if rng.randrange(8) else n
+    if n % 3 == 0 or gmpy2.is_square(n):
+        return 0
+    start = rng.choice([2, 2, 2, 7, 28, 113, rng.randrange(2, _native.MOST_C)])
+    c = next(c for c in count(start) if gmpy2.jacobi(c, n) == -1)
+
+    def coordinates(size: int) -> list[int]:
+        return [rng.choice([rng.randrange(n), -rng.randint(1, 99) % n]) for _ in range(size)]
+
+    elements = frobenius.draw(frobenius.Ring(n, c), rng.randint(1, 8), coordinates)
+    expected = GMP.frobenius(n, c, elements)
+    for engine in ENGINES:
+        assert engine.frobenius(n, c, elements) == expected, (engine.kernel, n, c, elements)
+    return len(elements)
+
+
+def stir(r: Registers) -> None:
+    x, y = 3 * r[0] - r[1], r.pick(0) + r[2]
+    r[0], r[1], r[2] = x * y - r[3] * r[3], y * y, r[0] * r[1] - 2 * (x * x)
+    r.next_digit()
+
+
+FORMULA = Formula(4, [stir])
+
+
+def formulas(rng: random.Random, limbs: int) -> int:
+    numbers = [modulus(rng, limbs) for _ in range(rng.randint(2, 20))]
+    jobs = [
+        (n, [rng.randrange(n), n - 1, 1, rng.randrange(n)], bytes(rng.choices(range(4), k=30)))
+        for n in numbers
+    ]
+    arguments = (FORMULA, [0] * 30, jobs, range(4))
+    expected = GMP.run_formula(*arguments)
+    for engine in ENGINES:
+        assert engine.run_formula(*arguments) == expected, (engine.kernel, jobs)
+    return len(jobs)
+
+
+def scalars(rng: random.Random, limbs: int) -> int:
+    """The small route, and Euclid's algorithm."""
+    n = modulus(rng, limbs)
+    x, bound = rng.randrange(1, n), rng.getrandbits(rng.randint(1, n.bit_length()))
+    expected = GMP.first_remainder_within(n, x, bound)
+    assert ENGINES[0].first_remainder_within(n, x, bound) == expected, (n, x, bound)
+    prime = int(gmpy2.prev_prime(n))
+    if prime < 2**64 or n.bit_length() > _native.FEW_BITS:
+        return 1
+    for m, base in ((n, rng.randrange(1, 2**31)), (prime, 2), (prime, rng.randrange(1, 99))):
+        assert _native.jacobi(x % m, m) == gmpy2.jacobi(x, m), (x, m)
+        assert _native.passes_base(m, base) == run_round(m, base)[0], (m, base)
+        assert _native.passes_lucas(m) in (None, run_lucas(m)[0]), m
+    assert _native.is_candidate(prime), prime
+    assert not _native.is_candidate(n) or run_round(n, 2)[0], n
+    for kernel in _native.kernels():
+        for m in (n, prime):
+            passed = _native.small_frobenius(kernel, m, 8, rng.randbytes)
+            assert passed in (None, gmpy2.is_prime(m)), (kernel, m)
+    for kernel in (None, *_native.kernels()):
+        found = _native.next_candidate(kernel, n - 2, True)
+        assert found is None or (prime <= found < n and run_round(found, 2)[0]), (kernel, n)
+    return 1
+
+
+def words(rng: random.Random, limbs: int) -> int:
+    """The sieve, the exact test, rounds and factoring, below 2^64."""
+    low = 7 + rng.getrandbits(rng.randint(4, 64)) % (2**64 - 999)
+    numbers, depth = range(low, low + rng.randint(1, 400)), rng.getrandbits(rng.randint(1, 17))
+    expected = list(map(gmpy2.is_prime, numbers))
+    primes = [n for n, prime in zip(numbers, expected, strict=True) if prime]
+    for kernel in (None, *_native.kernels()):
+        assert _native.decide_list(kernel, numbers)[0] == expected, (kernel, numbers)
+        assert list(_native.sieve_range(kernel, low, numbers[-1], depth, None)) == primes, numbers
+    for n in [low | 1, *primes[:2]]:
+        bases = tuple(rng.randrange(1, n) for _ in range(rng.randint(1, 16)))
+        found = _native.word_rounds(n, bases)
+        assert essence(n, found) == essence(n, GMP.rounds([(n, bases)])[0]), (n, bases)
+    for n in numbers:
+        factors = _native.factor_word(n)
+        assert math.prod(p**k for p, k in factors.items()) == n, n
+        assert all(map(gmpy2.is_prime, factors)), n
+    return len(numbers)
+
+
+# Each comparison, its largest limb count, and its share of PAIRS.
+PARTS = (
+    (rounds, max(LARGER_SIZES), 1),
+    (rings, 80, 1 / 50),
+    (formulas, max(LARGER_SIZES), 1 / 50),
+    (scalars, 20, 1 / 200),
+    (words, 1, 1 / 2),
+)
+
+
 def main(wanted: int = 10**7, most_limbs: int = max(LARGER_SIZES)) -> None:
-    rng, reference = random.Random(wanted), GmpEngine()
-    engines = [NativeEngine(tuning.everywhere(kernel)) for kernel in _native.kernels()]
-    total = 0
-
-    def compare(jobs: list[Job]) -> int:
-        expected = reference.rounds(jobs)
-        n, (base, *_) = jobs[0]
-        for engine in engines[: -1 if n.bit_length() > 52 * PLAIN_UP_TO else None] or engines:
-            for job, ours, theirs in zip(jobs, engine.rounds(jobs), expected, strict=True):
-                assert essence(job[0], ours) == essence(job[0], theirs), (engine.kernel, job)
-            exponent = n % 2**200
-            assert engine.power(base, exponent, n) == gmpy2.powmod(base, exponent, n), (base, n)
-        failed = [found and not found[-1][1] and found[-1][0] + 1 for found in expected]
-        return sum(tried or len(bases) for tried, (_, bases) in zip(failed, jobs, strict=True))
-
-    weights = {limbs: limbs**-3.8 for limbs in [*range(2, EVERY_SIZE_UP_TO + 1), *LARGER_SIZES]}
-    weights[1] = weights[2]
-    for limbs in sorted(size for size in weights if size <= most_limbs):
-        goal = total + max(1, wanted * weights[limbs] / sum(weights.values()))
-        while total < goal:
-            total += sum(map(compare, jobs_of_size(rng, limbs)))
-        print(f"{limbs} limbs: {total:,} pairs so far", flush=True)
+    rng = random.Random(wanted)
+    for compare, largest, share in PARTS:
+        sizes = [
+            size for size in [*range(1, EVERY_SIZE_UP_TO + 1), *LARGER_SIZES] if size <= largest
+        ]
+        weights = {limbs: max(2, limbs) ** -(3.8 if compare is rounds else 3) for limbs in sizes}
+        total = 0
+        for limbs in (size for size in sizes if size <= most_limbs):
+            goal = total + max(1, wanted * share * weights[limbs] / sum(weights.values()))
+            while total < goal:
+                total += compare(rng, limbs)
+        print(f"{compare.__name__}: {total:,} agree", flush=True)
     for n in (2**p - 1 for p in MERSENNE_EXPONENTS if p < 52 * most_limbs):
-        total += compare([(n, [rng.randrange(1, n) for _ in range(9)])])
-    print(f"{total:,} pairs agree on gmp and {', '.join(_native.kernels())}")
+        compare_rounds([(n, [rng.randrange(1, n) for _ in range(9)])])
+    print(f"gmp agrees with {', '.join(_native.kernels())}")
 
 
 if __name__ == "__main__":
