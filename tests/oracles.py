@@ -115,3 +115,26 @@ def frobenius(n, c, elements):
         holds["y^2 + y + 1"] = (square[0] + a + 1) % n == (square[1] + b) % n == 0
         holds["same y"] = set(ys) <= {ys[0], square}
     return {name for name, good in holds.items() if not good}, ws[0], ys[0] if ys else None
+
+
+def curve_sum(first, second, a, p):
+    """The whole group law mod a prime, with None for infinity."""
+    if first is None or second is None:
+        return first or second
+    (x1, y1), (x2, y2) = first, second
+    if (x1 - x2) % p:
+        slope = (y2 - y1) * pow(x2 - x1, -1, p)
+    elif (y1 + y2) % p:
+        slope = (3 * x1 * x1 + a) * pow(2 * y1, -1, p)
+    else:
+        return None
+    x = (slope * slope - x1 - x2) % p
+    return x, (slope * (x1 - x) - y1) % p
+
+
+def curve_multiple(k, point, a, p):
+    total, point = None, (point[0] % p, point[1] % p)
+    while k:
+        total = curve_sum(total, point, a, p) if k & 1 else total
+        k, point = k >> 1, curve_sum(point, point, a, p)
+    return total

@@ -2,10 +2,12 @@
 
 import re
 
+import gmpy2
 import numpy as np
 import pytest
 
 import primewitness as pw
+from primewitness.proving.checks import faults_of_chain
 
 from machine import KERNELS
 
@@ -112,3 +114,20 @@ def test_every_group_and_modulus(vectors):
     report = pw.audit(vectors / "openssh" / "moduli")
     assert report
     assert [row.safe for row in report.rows] == [True] * 538
+
+
+def test_certificates(vectors):
+    paths = sorted((vectors / "certificates").iterdir())
+    assert paths
+    for path in paths:
+        certificate = pw.Certificate.from_text(path.read_text(encoding="latin-1"))
+        assert len(gmpy2.mpz(certificate.n).digits()) == int(re.search(r"(\d+)d\.", path.name)[1])
+        if certificate.n.bit_length() > 4096:  # It takes minutes; the next test does it whole.
+            assert not any(faults_of_chain(certificate.n, certificate.steps))
+            certificate = pw.Certificate(certificate.steps[-40].n, certificate.steps[-40:])
+        assert certificate.verify()
+
+
+@pytest.mark.exhaustive
+def test_whole_certificates(vectors, cli):
+    assert cli("verify", *(vectors / "certificates").iterdir())[0] == 0

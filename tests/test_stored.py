@@ -10,6 +10,8 @@ import primewitness as pw
 
 from known import DATA
 
+CERTIFICATE = (DATA / "certificate.out").read_text(encoding="ascii")
+
 
 def audit_row():
     verdict = pw.Verdict(561, pw.Status.COMPOSITE, None, 3, 0, None, "trial-division")
@@ -20,6 +22,7 @@ SAMPLES = {
     "AuditReport": lambda: pw.AuditReport((audit_row(),), ("damaged",), ("an EC key",)),
     "AuditRow": audit_row,
     "AutoBases": pw.AutoBases,
+    "Certificate": lambda: pw.Certificate.from_text(CERTIFICATE),
     "Chain": lambda: pw.explain(561, [2]).chains[0],
     "CheckpointError": lambda: pw.CheckpointError("damaged"),
     "Explanation": lambda: pw.explain(221, [174, 137]),
@@ -57,3 +60,8 @@ def test_a_released_pickle_loads_whole(name):
 def test_every_public_class_has_a_sample():
     classes = {name for name in pw.__all__ if isinstance(getattr(pw, name), type)}
     assert classes - {"BaseSelector"} == set(SAMPLES)
+
+
+def test_a_stored_certificate_still_proves_its_number():
+    certificate = pw.Certificate.from_text(CERTIFICATE)
+    assert (certificate.n, certificate.verify()) == (2**160 - 47, True)

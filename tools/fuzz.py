@@ -13,7 +13,7 @@ from functools import partial
 import atheris
 
 with atheris.instrument_imports(include=["primewitness"]):
-    from primewitness import PrimewitnessError
+    from primewitness import Certificate, PrimewitnessError, is_prime
     from primewitness.auditing.keyfiles.fields import read_fields
     from primewitness.auditing.keyfiles.finding import find_entries
     from primewitness.formats import documents, paragraphs, sieves, tables  # noqa: F401
@@ -21,6 +21,7 @@ with atheris.instrument_imports(include=["primewitness"]):
     from primewitness.formats.expression import parse_number
     from primewitness.formats.items import Options
     from primewitness.formats.reading import read_numbers
+    from primewitness.proving.text.reading import text_of
 
 
 def load_keys(stream: io.BytesIO) -> None:
@@ -33,6 +34,11 @@ def read_list(options: Options, stream: io.BytesIO) -> None:
     for block in read_numbers(stream, options):
         if isinstance(block, Block):
             assert len(block.values) == len(block.lines) > 0
+
+
+def verify_certificate(stream: io.BytesIO) -> None:
+    certificate = Certificate.from_text(text_of(stream))
+    assert not certificate.verify() or is_prime(certificate.n)
 
 
 LIST_OPTIONS = [
@@ -49,6 +55,7 @@ PARSERS = [
     *(partial(read_list, options) for options in LIST_OPTIONS),
     lambda stream: read_fields(stream, ["n", "e", "d"], hexadecimal=False),
     load_keys,
+    verify_certificate,
 ]
 
 

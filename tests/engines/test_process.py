@@ -103,7 +103,7 @@ SLOW_CALLS = [
     "pw.is_prime_many([2**86243 - 1, 2**110503 - 1] * 2)",
     "pw.random_prime(8192, safe=True)",
     "pw.prove(2**216091 - 1)",
-    "pw.prove(2**2048 - 1557)",
+    "pw.prove(2**4096 - 2549)",
     "pw.factor((2**521 - 1) * (2**607 - 2205), finish=True)",
 ]
 

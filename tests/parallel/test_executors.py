@@ -68,6 +68,7 @@ def test_an_executor_changes_no_result(executor):
     numbers = [97, ARNAULT, *range(M521 - 600, M521 + 1)]
     assert pw.is_prime_many(numbers, executor=executor) == pw.is_prime_many(numbers)
     assert pw.next_prime(M521, executor=executor) == M521 + 888
+    assert pw.certify(2**127 - 1, executor=executor) == pw.certify(2**127 - 1)
     for safe in (False, True):
         here = pw.random_prime(256, safe=safe, rng=random.Random(1))
         assert pw.random_prime(256, safe=safe, rng=random.Random(1), executor=executor) == here

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from gmpy2 import is_square
 
-from primewitness.proving.ecpp.discriminants import SHELVES
+from primewitness.proving.ecpp.discriminants import LAST_MIXED_SHELF, SHELVES
 from primewitness.proving.ecpp.orders import Link, Orders
 from primewitness.proving.ecpp.roots import NotPrimeError
 from primewitness.proving.steps import LAST_BELOW
@@ -48,4 +48,4 @@ def descend(
 
 def _shelves_for(q: int) -> range:
     """Below the first number, a search gives up after shelves that usually hold several links."""
-    return SHELVES[: int(1.3 * log2(q.bit_length()) - 6.3)]
+    return range(SHELVES[0], min(LAST_MIXED_SHELF, int(1.3 * log2(q.bit_length()) - 2.3)) + 1)

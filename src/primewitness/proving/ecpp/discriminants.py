@@ -1,7 +1,7 @@
 """The fundamental discriminants, in the order in which the descent tries them."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
 from math import isqrt, prod
 from typing import NamedTuple
@@ -11,8 +11,12 @@ from gmpy2 import f_mod_2exp, mpz
 from primewitness.support.stopping import stop_if_asked
 from primewitness.textbook.small_primes import primes_in
 
-# Shelf k holds the ranks up to 2^k. The last reaches |D| of six million.
-SHELVES = range(5, 16)
+# Shelf k holds the ranks up to 2^k.
+SHELVES = range(5, 24)
+# Later shelves are for an n that was chosen so that no small prime is a square mod it. They hold
+# prime discriminants only, of which no n can spoil more than about as many as it has bits.
+LAST_MIXED_SHELF = 13
+_MOST_DEGREE = 100
 
 
 class Discriminant(NamedTuple):
@@ -28,6 +32,8 @@ class Discriminant(NamedTuple):
 @cache
 def shelf(k: int) -> tuple[list[Discriminant], set[int]]:
     """The discriminants of one range of ranks, and all their primes."""
+    if k > LAST_MIXED_SHELF:
+        return _shelf_of_primes(k)
     low, high = 0 if k == SHELVES[0] else 1 << k - 1, 1 << k
     reach = int(high**1.5) + 1
     classes, found = class_numbers(reach), []
@@ -41,7 +47,18 @@ def shelf(k: int) -> tuple[list[Discriminant], set[int]]:
     return sorted(found), {p for each in found for p in each.primes}
 
 
-def class_numbers(limit: int) -> list[int]:
+def _shelf_of_primes(k: int) -> tuple[list[Discriminant], set[int]]:
+    classes, found = class_numbers(1 << k), []
+    for p in primes_in(1 << k - 1 if k > LAST_MIXED_SHELF + 1 else 3, 1 << k):
+        if p % 4 == 3:
+            degrees, weight = _floors(classes[p])
+            is_new = max(p, (p * weight) ** (2 / 3)) > 1 << LAST_MIXED_SHELF
+            if is_new and max(degrees, default=1) <= _MOST_DEGREE:
+                found.append(Discriminant(p * weight, -p, (-p,), degrees, 2 / classes[p]))
+    return sorted(found), {each.value for each in found}
+
+
+def class_numbers(limit: int) -> Sequence[int]:
     """How many reduced forms each discriminant -m has, for m below the limit.
 
     The counts are the 16-bit digits of one integer, so that GMP does the adding.
@@ -63,7 +80,7 @@ def class_numbers(limit: int) -> list[int]:
             later, span = later + (later << 16 * span), 2 * span
         total += f_mod_2exp((first + later) << 48 * a * a, 16 * limit)
     data = total.to_bytes(2 * limit, sys.byteorder)
-    return memoryview(data).cast("H").tolist()[:: 1 if sys.byteorder == "little" else -1]
+    return memoryview(data).cast("H")[:: 1 if sys.byteorder == "little" else -1]
 
 
 def _fundamental(limit: int, largest: int) -> Iterator[tuple[int, tuple[int, ...]]]:

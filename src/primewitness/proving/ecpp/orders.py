@@ -105,16 +105,16 @@ class Orders:
         return chosen, list(needed)
 
     def _test_some(self) -> None:
-        if self._untested[0].q < LAST_BELOW:
-            link = self._untested.pop(0)
-            self._passed += [link] * is_prime(link.q)
-            return
         count = engines.current().lanes(self.n.bit_length()) * usable_threads()
         if self._executor is not None:
             count = len(self._untested)
         links, self._untested = self._untested[:count], self._untested[count:]
         passes = survive_first_round([int(link.q) for link in links], self._executor)
-        self._passed += [link for link, passed in zip(links, passes, strict=True) if passed]
+        self._passed += [
+            link
+            for link, passed in zip(links, passes, strict=True)
+            if passed and (link.q >= LAST_BELOW or is_prime(link.q))
+        ]
 
 
 def traces(discriminant: int, t: int, v: int) -> list[int]:
