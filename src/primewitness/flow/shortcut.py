@@ -61,7 +61,7 @@ def confirm(n: int, rounds: int = DEFAULT_ROUNDS, executor: Executor | None = No
         if small is not None:
             return small.passes_bases(n, _PROVEN.bases(n))
         return all(run_round(n, base, engine.power)[0] for base in _PROVEN.bases(n))
-    count = frobenius_rounds(4**rounds)
+    count = frobenius_rounds(1 << 2 * rounds)
     if small is not None and bits <= small.bits and count <= BATCH:
         return passes_frobenius(n, count)
     if _frobenius_wins(n, rounds, 1, _workers(executor)):
@@ -85,7 +85,7 @@ def confirm_many(
     """`confirm` for each number."""
     proven = [n for n in numbers if n < PROVEN_BELOW]
     large = [n for n in numbers if n >= PROVEN_BELOW]
-    count, workers = frobenius_rounds(4**rounds), _workers(executor)
+    count, workers = frobenius_rounds(1 << 2 * rounds), _workers(executor)
     quick = [n for n in large if _frobenius_wins(n, rounds, len(large), workers)]
     passed = dict(zip(quick, _by_frobenius(quick, count, executor, progress), strict=True))
     if executor is None:  # Threads do not pay at these sizes.
@@ -107,13 +107,13 @@ def _frobenius_wins(n: int, rounds: int, numbers: int, workers: int) -> bool:
     """Whether it is the quicker way to an error of 4^-rounds, for this many numbers like n."""
     if engines.current().kernel is None and n.bit_length() < _PYTHON_RINGS_FROM_BITS:
         return False
-    seconds = _frobenius_seconds(n, frobenius_rounds(4**rounds), numbers, workers)
+    seconds = _frobenius_seconds(n, frobenius_rounds(1 << 2 * rounds), numbers, workers)
     return seconds < _bases_seconds(n, rounds, numbers, workers)
 
 
 def frobenius_is_cheaper(bits: int, rounds: int, bases: int) -> bool:
     """Whether confirming a typical number to 4^-rounds beats trying this many bases on it."""
-    small, count = engines.current().small, frobenius_rounds(4**rounds)
+    small, count = engines.current().small, frobenius_rounds(1 << 2 * rounds)
     n = 1 << bits - 1
     if small is not None and bits <= small.bits and count <= BATCH:
         return _frobenius_seconds(n, count, 1, 1) < _bases_seconds(n, bases, 1, 1) + _TALLY_SECONDS

@@ -4,7 +4,8 @@
 
 struct ring_work {
     struct ring r;
-    limb *table;
+    limb *table; /* 2^table_bits odd powers. */
+    size_t table_bits;
     size_t size; /* Of an element, in limbs. */
     struct poll *poll;
 };
@@ -19,22 +20,27 @@ KERNEL_INLINE void copy_element(limb *out, const limb *z, const struct ring_work
     memcpy(out, z, s->size * sizeof *out);
 }
 
-/* out = z^exponent, where out is not z. */
-KERNEL_FUNCTION void ring_power(limb *out, const limb *z, const uint64_t *exponent,
-                                const struct ring_work *s)
+/* Fill the table with powers of z, for exponents of this length. It overwrites `spare`. */
+KERNEL_FUNCTION void tabulate(const limb *z, size_t length, limb *spare, struct ring_work *s)
+{
+    s->table_bits = length < 12 ? 0 : table_bits(length);
+    copy_element(s->table, z, s);
+    if (s->table_bits > 0)
+        ring_square(spare, z, &s->r);
+    for (size_t i = 1; i < (size_t)1 << s->table_bits && ring_going(s); i++)
+        ring_multiply(s->table + i * s->size, s->table + (i - 1) * s->size, spare, &s->r);
+}
+
+/* out = z^exponent, for the table's z. */
+KERNEL_FUNCTION void ring_power(limb *out, const uint64_t *exponent, const struct ring_work *s)
 {
     const struct ring *r = &s->r;
-    size_t top = number_length(exponent, r->w.m.limbs), bits = top < 12 ? 0 : table_bits(top);
-    copy_element(s->table, z, s);
-    if (bits > 0)
-        ring_square(out, z, r);
-    for (size_t i = 1; i < (size_t)1 << bits && ring_going(s); i++)
-        ring_multiply(s->table + i * s->size, s->table + (i - 1) * s->size, out, r);
+    size_t top = number_length(exponent, r->w.m.limbs);
     memset(out, 0, s->size * sizeof *out);
     to_limbs(out, r->w.one, r->w.m.limbs);
 
     for (bool first = true; top > 0 && !s->poll->stopped; first = false) {
-        size_t length = window_length(exponent, top, 0, bits + 1);
+        size_t length = window_length(exponent, top, 0, s->table_bits + 1);
         unsigned digit = bits_at(exponent, 1, top -= length, length);
         const limb *entry = s->table + digit / 2 * s->size;
         for (size_t i = 0; i < length && !first && ring_going(s); i++)
@@ -46,7 +52,7 @@ KERNEL_FUNCTION void ring_power(limb *out, const limb *z, const uint64_t *expone
     }
 }
 
-/* z = z^(2^twos 3^threes) */
+/* z = z^(2^twos 3^threes). It overwrites the table. */
 KERNEL_FUNCTION void ring_raise(limb *z, size_t twos, size_t threes, const struct ring_work *s)
 {
     for (size_t i = 0; i < twos; i++)
@@ -116,18 +122,20 @@ KERNEL_FUNCTION void run_frobenius(struct frobenius *f, struct poll *poll)
 
     enter(z, f->batch.value, w);
     enter(z + limbs, f->batch.value + limbs * LANES, w);
-    ring_power(v, z, f->k, &s);
+    tabulate(z, f->bits, v, &s);
+    ring_power(v, f->k, &s);
+    ring_power(g, f->m, &s);
+    ring_power(z, f->e, &s);
     copy_element(x, v, &s);
     ring_raise(x, 3, f->u, &s);
-    ring_power(g, z, f->m, &s);
     ring_multiply(x, x, g, r);
     report(f, NTH_POWER, x, w);
 
-    ring_power(g, v, f->m, &s);
+    tabulate(v, number_length(f->m, limbs), x, &s);
+    ring_power(g, f->m, &s);
     conjugate(v, w);
     ring_multiply(g, g, v, r);
-    ring_power(x, z, f->e, &s);
-    ring_multiply(g, g, x, r);
+    ring_multiply(g, g, z, r);
 
     copy_element(x, g, &s);
     ring_raise(x, 0, f->u, &s);
