@@ -17,7 +17,7 @@ from primewitness import __version__, engines
 from primewitness.cli.output import BAD_INPUT, INTERRUPTED, PIPE_CLOSED, printable, report_error
 from primewitness.cli.words import join_arithmetic
 from primewitness.formats.problems import quote
-from primewitness.parallel.tasks import thread_count
+from primewitness.parallel.cpus import thread_count
 
 COMMANDS = {
     "check": "test numbers, and give the evidence",

@@ -11,8 +11,6 @@ from primewitness.support import stopping
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-__all__ = ["map_in_order", "thread_count", "usable_threads"]
-
 _Task = TypeVar("_Task")
 _Result = TypeVar("_Result")
 
