@@ -59,13 +59,22 @@ def miller(bits: int, repeats: int) -> Iterator[Row]:
 
 
 def gmp_engine(bits: int, rounds: int, repeats: int) -> Row:
-    # A Mersenne prime stands in where a random one would take long to find.
-    n = gmpy2.mpz(peers.prime(bits) if bits <= 4096 else 2**bits - 1)
+    # Where a prime would take long to find, bare rounds on an odd number stand in. It must be of
+    # no special form, or its products would fold.
+    n = gmpy2.mpz(
+        peers.prime(bits) if bits <= 4096 else random.getrandbits(bits) | 1 << bits - 1 | 3
+    )
     d = (n - 1) >> gmpy2.bit_scan1(n - 1)
     bases = [gmpy2.mpz(random.randrange(2, n - 1)) for _ in range(rounds)]
+
+    def ours() -> object:
+        if bits <= 4096:
+            return pw.is_prime(n, pw.RandomBases(rounds))
+        return [pw.is_strong_probable_prime(n, base) for base in bases]
+
     return race(
         f"gmp engine, {bits} bits, {rounds} round{'s' * (rounds > 1)}",
-        on(GmpEngine(), partial(pw.is_prime, n, pw.RandomBases(rounds))),
+        on(GmpEngine(), ours),
         {"`powmod` loop": lambda: [gmpy2.powmod(base, d, n) for base in bases]},
         repeats=repeats,
         target=0.91,
