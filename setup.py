@@ -13,8 +13,9 @@ from setuptools.errors import CompileError
 SOURCES = Path("src/primewitness/engines/c")
 
 # With these passes, GCC regroups the sums of unrolled products and spills the terms that wait,
-# which costs up to a third of the speed. Clang has no such flags.
-GCC_FLAGS = ["-fno-tree-reassoc", "-fno-tree-ter"]
+# which costs the kernels up to a third of their speed. The scalar code is quicker with them.
+# Clang has no such flags.
+KERNEL_FLAGS = ["-fno-tree-reassoc", "-fno-tree-ter"]
 
 
 class ParallelBuild(build_ext):
@@ -30,14 +31,17 @@ class ParallelBuild(build_ext):
         return True
 
     def build_extension(self, extension: Extension) -> None:
-        if self.compiler_accepts(GCC_FLAGS):
-            extension.extra_compile_args += GCC_FLAGS
+        kernel_flags = KERNEL_FLAGS if self.compiler_accepts(KERNEL_FLAGS) else []
         compile_in_turn = self.compiler.compile
+
+        def compile_one(path: str, extra_postargs: list[str], **options: Any) -> list[str]:
+            flags = extra_postargs + (kernel_flags if "/kernels/" in path else [])
+            return compile_in_turn([path], extra_postargs=flags, **options)
 
         def compile_each(sources: list[str], **options: Any) -> list[str]:
             slowest_first = sorted(sources, key=lambda path: "/kernels/" not in path)
             with ThreadPoolExecutor(min(8, os.cpu_count() or 1)) as pool:
-                objects = pool.map(lambda path: compile_in_turn([path], **options), slowest_first)
+                objects = pool.map(lambda path: compile_one(path, **options), slowest_first)
                 return [path for (path,) in objects]
 
         self.compiler.compile = compile_each
