@@ -4,6 +4,7 @@
 #   tools/sanitize.sh .venv/bin/python -m pytest tests/engines
 #
 # With FLAGS=-O2 it is an ordinary build instead, which still has the emulated IFMA kernel.
+# With EMULATE=1, both AVX-512 kernels run without any AVX-512, slowly.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 copy=$(mktemp -d)
@@ -15,14 +16,16 @@ rm -f "$engines"/*.so
 sanitized="-O1 -g1 -DQUICK_BUILD -fsanitize=address,undefined -fno-sanitize-recover=all"
 flags=${FLAGS:-$sanitized}
 headers=$("$1" -c 'import sysconfig; print(sysconfig.get_path("include"))')
-emulation=
-if grep -qw avx512f /proc/cpuinfo && ! grep -qw avx512ifma /proc/cpuinfo; then
-    emulation="-include $root/tools/emulated_ifma.h"
+emulated=none emulation=
+if [[ ${EMULATE:-} ]]; then
+    emulated='ifma|avx512f' emulation="-mavx2 -mfma -Wno-psabi -include $root/tools/emulated_avx512.h"
+elif grep -qw avx512f /proc/cpuinfo && ! grep -qw avx512ifma /proc/cpuinfo; then
+    emulated=ifma emulation="-include $root/tools/emulated_ifma.h"
 fi
 (
     cd "$engines/c"
     for source in */*.c; do
-        [[ $source == kernels/ifma* ]] && echo "$source" $emulation || echo "$source"
+        [[ $source =~ kernels/($emulated) ]] && echo "$source" $emulation || echo "$source"
     done | xargs -P "$(nproc)" -L 1 gcc -c -std=c11 -fPIC -I. $flags -isystem "$headers"
     gcc -shared $flags ./*.o -o ../_native.so
 )
