@@ -13,6 +13,7 @@ from primewitness.proving.ecpp.curves import known_tower
 
 # Bits: how many primes, and the targets for making and verifying.
 SIZES = {256: (60, 1, None), 512: (30, 1, None), 1024: (12, 1.5, None), 2048: (4, 1.5, 2)}
+SIZES |= {4096: (1, None, None)}
 SPECIAL = {"3·2^7559 - 1": 3 * 2**7559 - 1, "469! - 1": factorial(469) - 1}
 
 
@@ -40,7 +41,7 @@ def run(quick: bool) -> Iterator[Row]:
             checked += timed(partial(require, made[-1].verify)) / len(primes)
             vector = pari(made[-1].to_text("pari"))
             checked_by_pari += timed(partial(require, vector.primecertisvalid)) / len(primes)
-        note = f"means of {len(primes)} primes; on two threads {duration(on_two)}"
+        note = f"primes: {len(primes)}; on two threads {duration(on_two)}"
         yield Row(f"make and verify, {bits} bits", ours, {"PARI": theirs}, making, note=note)
         note = "the same certificates"
         yield Row(f"verify, {bits} bits", checked, {"PARI": checked_by_pari}, verifying, note=note)
