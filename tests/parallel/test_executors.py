@@ -12,6 +12,7 @@ import pytest
 from distributed import Client, LocalCluster
 
 import primewitness as pw
+from primewitness import engines
 from primewitness.cli import cluster as cluster_flag
 from primewitness.parallel import executors
 
@@ -100,7 +101,9 @@ def test_a_killed_pool_worker_loses_no_base():
     assert verdict == pw.Verdict(M521, pw.Status.PRIME_UNDER_GRH, rounds=22899)
 
 
-def test_tasks_are_small_and_few_are_in_flight():
+def test_tasks_are_small_and_few_are_in_flight(monkeypatch):
+    # The number of tasks follows the kernel's estimate of its speed.
+    monkeypatch.setattr(engines.current(), "round_seconds", lambda bits: 3e-5)
     executor = Recording()
     assert pw.check(M521, MILLER, executor=executor).rounds == 22899
     assert max(executor.sizes) < 500
