@@ -11,9 +11,6 @@ from primewitness.bases import FixedBases
 from primewitness.bases.proven import PROVEN_BELOW
 from primewitness.flow.primality import check, find_witness
 from primewitness.flow.screen import screen
-from primewitness.proving.certificate import Certificate
-from primewitness.proving.certify import certify_probable_prime, quick_verdict
-from primewitness.proving.neighbours import prove_by_neighbour
 from primewitness.proving.steps import MOST_BITS
 from primewitness.support.integers import as_integer
 from primewitness.support.progress import Progress
@@ -22,6 +19,8 @@ from primewitness.verdict import Status, Verdict
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
+
+    from primewitness.proving.certificate import Certificate
 
 
 def prove(
@@ -49,6 +48,10 @@ def prove(
     if k.bit_length() <= s:
         return _prove_proth(n)
 
+    # These take longer to load than many of the proofs above take to run.
+    from primewitness.proving.certify import certify_probable_prime, quick_verdict
+    from primewitness.proving.neighbours import prove_by_neighbour
+
     if not (verdict := quick_verdict(n)):
         return verdict
     if (method := prove_by_neighbour(n, progress)) is not None:
@@ -65,6 +68,8 @@ def prove_with_certificate(
     n: int, progress: Progress | None, executor: Executor | None
 ) -> tuple[Verdict, Certificate | None]:
     """The verdict, and for a prime its certificate."""
+    from primewitness.proving.certify import certify_probable_prime, quick_verdict
+
     if not (verdict := quick_verdict(n)):
         return verdict, None
     certificate = certify_probable_prime(n, progress, executor)
