@@ -12,8 +12,13 @@ from bench.harness import Row, duration, threads, timed
 from primewitness.proving.ecpp.curves import known_tower
 
 # Bits: how many primes, and the targets for making and verifying.
-SIZES = {256: (60, 1, None), 512: (30, 1, None), 1024: (12, 1.5, None), 2048: (4, 1.5, 2)}
-SIZES |= {4096: (1, None, None)}
+SIZES = {
+    256: (60, 1, None),
+    512: (30, 1, None),
+    1024: (12, 1.5, None),
+    2048: (4, 1.5, 2),
+    4096: (1, None, None),
+}
 SPECIAL = {"3·2^7559 - 1": 3 * 2**7559 - 1, "469! - 1": factorial(469) - 1}
 
 
@@ -30,7 +35,7 @@ def run(quick: bool) -> Iterator[Row]:
     pari.allocatemem(1 << 30, silent=True)
     for bits, (count, making, verifying) in list(SIZES.items())[: 3 if quick else None]:
         primes = [peers.prime(bits, index) for index in range(count // 4 if quick else count)]
-        # Each prime is proved once, so our times include building the tables of discriminants.
+        # One thread goes first, so its times include building the tables, and those of two do not.
         made: list[pw.Certificate] = []
         ours = theirs = on_two = checked = checked_by_pari = 0.0
         for n in primes:
