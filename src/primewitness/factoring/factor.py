@@ -3,23 +3,19 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import TYPE_CHECKING, SupportsIndex
 
-from gmpy2 import gcd, iroot, is_power, mpz, remove
+from gmpy2 import gcd, is_power
 
 from primewitness.engines.word_factors import factor_word
 from primewitness.errors import PrimewitnessError
+from primewitness.factoring.division import as_power, divide_out_small_primes
 from primewitness.factoring.effort import TRIAL_BITS, as_factor_bits
 from primewitness.factoring.factorization import Factorization
 from primewitness.factoring.roots import split_by_roots
 from primewitness.flow.primality import is_prime
 from primewitness.support.integers import as_positive
-from primewitness.textbook.small_primes import (
-    primes_below_power_of_two,
-    primes_in,
-    product_of_primes,
-)
 
 if TYPE_CHECKING:
     from primewitness.support.progress import Progress
@@ -74,7 +70,7 @@ def _with_exponent(n: int, multiple: int) -> Factorization:
 
 
 def _in_pieces(n: int, split: _Split) -> Factorization:
-    primes, rest = _divide_out_small_primes(n)
+    primes, rest = divide_out_small_primes(n, min(TRIAL_BITS, n.bit_length() // 2 + 1))
     unfactored: dict[int, int] = {}
     # The pieces are always pairwise coprime, so none is met twice.
     pieces = [(rest, 1, 0)] if rest > 1 else []
@@ -83,7 +79,7 @@ def _in_pieces(n: int, split: _Split) -> Factorization:
         if (in_word := factor_word(m)) is not None:
             primes |= {p: times * k for p, k in in_word.items()}
         elif is_power(m):
-            root, k = _as_power(m)
+            root, k = as_power(m)
             pieces.append((root, times * k, group))
         elif is_prime(m):
             primes[m] = times
@@ -96,31 +92,6 @@ def _in_pieces(n: int, split: _Split) -> Factorization:
             for part, k in _coprime_parts(divisor, m // divisor).items():
                 pieces.append((part, times * k, group if divisor % part else 0))
     return Factorization(n, dict(sorted(primes.items())), dict(sorted(unfactored.items())))
-
-
-def _divide_out_small_primes(n: int) -> tuple[dict[int, int], int]:
-    primes, rest = {}, mpz(n)
-    depth = min(TRIAL_BITS, n.bit_length() // 2 + 1)
-    common = int(gcd(rest, product_of_primes(depth)))
-    for p in factor_word(common) or _primes_of(common, depth):
-        rest, primes[p] = remove(rest, p)
-    return primes, int(rest)
-
-
-def _primes_of(squarefree: int, depth: int) -> Iterator[int]:
-    for p in primes_below_power_of_two(depth) if squarefree > 1 else ():
-        if p * p > squarefree:
-            break
-        if squarefree % p == 0:
-            squarefree //= p
-            yield p
-    if squarefree > 1:
-        yield squarefree
-
-
-def _as_power(m: int) -> tuple[int, int]:
-    roots = ((iroot(m, k), k) for k in primes_in(2, m.bit_length() + 1))
-    return next((int(root), k) for (root, exact), k in roots if exact)
 
 
 def _coprime_parts(a: int, b: int) -> Counter[int]:

@@ -112,7 +112,7 @@ def parse_literal(token: str) -> mpz:
         exponent = from_digits(scaled[2], 10)
         if exponent > MAX_BITS // 3:
             raise too_large(token)
-        return from_digits(scaled[1], 10) * mpz(10) ** int(exponent)  # type: ignore[no-any-return]
+        return from_digits(scaled[1], 10) * mpz(10) ** int(exponent)
     raise unreadable(token)
 
 

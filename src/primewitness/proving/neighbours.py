@@ -13,10 +13,10 @@ from math import prod
 from gmpy2 import gcd, invert, iroot, is_power, is_square, isqrt, jacobi, mpz, remove
 
 from primewitness import engines
+from primewitness.factoring.division import as_power, divide_out_small_primes
 from primewitness.factoring.factor import factor
 from primewitness.proving.steps import LAST_BELOW
 from primewitness.support.progress import Progress
-from primewitness.textbook.small_primes import primes_in, product_of_primes
 
 # Mod a prime, each element serves a given q with a chance of at least 2/3.
 _MOST_ELEMENTS = 64
@@ -42,17 +42,11 @@ def prove_by_neighbour(n: int, progress: Progress | None = None) -> str | None:
 def _enough_factors(order: int, least: int) -> tuple[int, list[int]] | None:
     """F, at least `least`, and its primes, which are as few as can be."""
     bound = min(22, max(12, order.bit_length().bit_length() + 5))
-    small = gcd(order, product_of_primes(bound) % order)
-    rest, powers = order, {}
-    for p in primes_in(2, 1 << bound):
-        if small % p == 0:
-            rest, exponent = remove(rest, p)
-            powers[p], small = mpz(p) ** exponent, small // p
-        if small == 1:
-            break
+    exponents, rest = divide_out_small_primes(order, bound)
+    powers: dict[int, int] = {p: mpz(p) ** exponent for p, exponent in exponents.items()}
     # In k·b^m ± 1, b may have larger primes.
     if order // rest < least and (base := _least_root(rest)) < LAST_BELOW:
-        powers |= {p: rest // remove(rest, p)[0] for p in factor(int(base)).primes}
+        powers |= {p: rest // remove(rest, p)[0] for p in factor(base).primes}
 
     part, primes = 1, []
     for p in sorted(powers, key=powers.__getitem__, reverse=True):
@@ -65,7 +59,7 @@ def _enough_factors(order: int, least: int) -> tuple[int, list[int]] | None:
 
 def _least_root(m: int) -> int:
     while m >= LAST_BELOW and is_power(m):
-        m = next(root for root, exact in (iroot(m, k) for k in count(2)) if exact)
+        m, _ = as_power(m)
     return m
 
 
@@ -94,11 +88,12 @@ def _has_orders(n: int, sign: int, primes: list[int], progress: Progress | None)
 
 def _elements(n: int, sign: int) -> Iterator[int]:
     """Elements that are no squares if n is prime, so that the first serves q = 2."""
+    nonresidues = (a for a in count(2) if jacobi(a, n) == -1)
     if sign == 1:
-        yield from (a for a in count(2) if jacobi(a, n) == -1)
+        yield from nonresidues
     else:
         # (a + √D)/(a - √D) has norm 1. One D for all puts them in one group mod each p.
-        d = next(a for a in count(2) if jacobi(a, n) == -1)
+        d = next(nonresidues)
         for a in count(1):
             if jacobi(a * a - d, n) == -1:
                 yield 2 * (a * a + d) * invert(a * a - d, n) % n

@@ -73,7 +73,7 @@ def suyama_curve(sigma: int, n: int) -> tuple[mpz, mpz]:
 def _suyama_fractions(sigma: int) -> tuple[mpz, mpz, mpz]:
     """u³/v³ and (v - u)³(3u + v)/16u³v, as two numerators and their denominator."""
     u, v = mpz(sigma * sigma - 5), mpz(4 * sigma)
-    return mpz(16 * u**6), (v - u) ** 3 * (3 * u + v) * v * v, mpz(16 * u**3 * v**3)
+    return 16 * u**6, (v - u) ** 3 * (3 * u + v) * v * v, 16 * u**3 * v**3
 
 
 def double(point: Point, a24: mpz, n: int) -> Point:

@@ -40,7 +40,7 @@ def shelf(k: int) -> tuple[list[Discriminant], set[int]]:
     for value, primes in _fundamental(reach, high):
         degree = classes[-value] >> len(primes) - 1
         degrees, weight = _floors(degree)
-        rank = max((-value * weight) ** (2 / 3), abs(primes[-1]))
+        rank = _rank(-value * weight, abs(primes[-1]))
         if low < rank <= high:
             orders = {-3: 6, -4: 4}.get(value, 2) / degree
             found.append(Discriminant(rank, value, primes, degrees, orders))
@@ -52,10 +52,15 @@ def _shelf_of_primes(k: int) -> tuple[list[Discriminant], set[int]]:
     for p in primes_in(1 << k - 1 if k > LAST_MIXED_SHELF + 1 else 3, 1 << k):
         if p % 4 == 3:
             degrees, weight = _floors(classes[p])
-            is_new = max(p, (p * weight) ** (2 / 3)) > 1 << LAST_MIXED_SHELF
+            is_new = _rank(p * weight, p) > 1 << LAST_MIXED_SHELF
             if is_new and max(degrees, default=1) <= _MOST_DEGREE:
                 found.append(Discriminant(p * weight, -p, (-p,), degrees, 2 / classes[p]))
     return sorted(found), {each.value for each in found}
+
+
+def _rank(cost: float, largest_prime: int) -> float:
+    measure: float = cost ** (2 / 3)
+    return max(measure, largest_prime)
 
 
 def class_numbers(limit: int) -> Sequence[int]:

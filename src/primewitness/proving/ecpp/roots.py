@@ -10,6 +10,7 @@ from gmpy2 import invert, jacobi, mpz
 
 from primewitness import engines
 from primewitness.proving.ecpp.powers import powers
+from primewitness.textbook.frobenius import least_nonresidue
 from primewitness.textbook.strong import decompose
 
 if TYPE_CHECKING:
@@ -43,7 +44,8 @@ class SquareRoots:
         if self._twos**2 > 8 * n.bit_length():
             roots = [self._by_lucas(a) for a in squares]
         else:
-            extra = [nonresidue(n)] if self._generator is None else []
+            nonresidue = least_nonresidue(n) if self._generator is None else None
+            extra = [] if nonresidue is None else [nonresidue]
             halves = powers([*squares, *extra], self._odd // 2, n, executor)
             if extra:
                 self._generator = halves.pop() ** 2 * extra[0] % n
@@ -69,8 +71,3 @@ class SquareRoots:
         n = self.n
         t = next(t for t in count(1) if jacobi(a * t * t - 4, n) != 1 and a * t * t % n != 4)
         return engines.current().ladder((a * t * t - 2) % n, n // 4, n)[0] * invert(t, n) % n
-
-
-def nonresidue(n: int) -> int:
-    """The least number that is no square mod n."""
-    return next(a for a in count(2) if jacobi(a, n) != 1)

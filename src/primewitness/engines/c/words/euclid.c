@@ -1,8 +1,6 @@
 #include "words/euclid.h"
 
-#include <stdbool.h>
-
-__extension__ typedef unsigned __int128 two_words;
+#include "kernels/kernel.h"
 
 /* x a - y b, word by word. */
 struct combination {
@@ -11,7 +9,7 @@ struct combination {
 
 static inline uint64_t next_word(struct combination *c, uint64_t a, uint64_t b)
 {
-    two_words plus = (two_words)c->x * a + c->plus, minus = (two_words)c->y * b + c->minus;
+    uint128 plus = (uint128)c->x * a + c->plus, minus = (uint128)c->y * b + c->minus;
     c->plus = (uint64_t)(plus >> 64);
     c->minus = (uint64_t)(minus >> 64) + ((uint64_t)plus < (uint64_t)minus);
     return (uint64_t)plus - (uint64_t)minus;
@@ -19,7 +17,7 @@ static inline uint64_t next_word(struct combination *c, uint64_t a, uint64_t b)
 
 static uint64_t leading(const uint64_t *x, size_t words, unsigned zeros)
 {
-    return (uint64_t)((((two_words)x[words - 1] << 64 | x[words - 2]) << zeros) >> 64);
+    return (uint64_t)((((uint128)x[words - 1] << 64 | x[words - 2]) << zeros) >> 64);
 }
 
 void advance_euclid(uint64_t *a, uint64_t *b, size_t words, size_t floor_bits)
